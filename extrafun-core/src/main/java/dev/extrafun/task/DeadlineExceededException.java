@@ -1,0 +1,41 @@
+package dev.extrafun.task;
+
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A time limit ran out. From {@code within} and {@code @WithTimeout}, the {@linkplain #getCause() cause} is whatever the
+ * interrupted body threw, if anything.
+ */
+public final class DeadlineExceededException extends RuntimeException {
+
+    private static final long serialVersionUID = 1L;
+
+    private final String name;
+    private final Duration limit;
+
+    /** Creates the exception for the work called {@code name}. Public so that tests can simulate an expiry. */
+    public DeadlineExceededException(String name, Duration limit, @Nullable Throwable cause) {
+        super("'" + name + "' did not finish within its limit of " + describe(limit), cause);
+        this.name = name;
+        this.limit = limit;
+    }
+
+    /** The name of the work whose limit ran out. When limits nest, that may be an enclosing call. */
+    public String name() {
+        return name;
+    }
+
+    /** The limit that ran out. */
+    public Duration limit() {
+        return limit;
+    }
+
+    private static String describe(Duration limit) {
+        if (limit.getNano() == 0) {
+            return limit.toSeconds() + "s";
+        }
+        boolean wholeMillis = limit.getNano() % 1_000_000 == 0 && Math.abs(limit.toDays()) < 1;
+        return wholeMillis ? limit.toMillis() + "ms" : limit.toString();
+    }
+}
