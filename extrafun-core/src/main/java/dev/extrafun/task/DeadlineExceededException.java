@@ -32,10 +32,10 @@ public final class DeadlineExceededException extends RuntimeException {
     }
 
     private static String describe(Duration limit) {
-        if (limit.getNano() == 0) {
-            return limit.toSeconds() + "s";
+        boolean wholeMillis = limit.toNanosPart() % 1_000_000 == 0 && limit.toDays() == 0;
+        if (!wholeMillis) {
+            return limit.toString();
         }
-        boolean wholeMillis = limit.getNano() % 1_000_000 == 0 && Math.abs(limit.toDays()) < 1;
-        return wholeMillis ? limit.toMillis() + "ms" : limit.toString();
+        return limit.toMillisPart() == 0 ? limit.toSeconds() + "s" : limit.toMillis() + "ms";
     }
 }
