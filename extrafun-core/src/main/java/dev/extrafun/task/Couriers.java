@@ -1,0 +1,109 @@
+package dev.extrafun.task;
+
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Spare threads for what the keeper must not do itself. One thread serves the queue until a job blocks; then the keeper
+ * adds more, so that neither a slow hook holds up the others nor a burst of expiries starts a thread each.
+ */
+final class Couriers {
+
+    /** Interrupting a thread closes its channel, which can block and can be user code. */
+    static final Couriers INTERRUPTS = new Couriers("extrafun-interrupts");
+
+    static final Couriers CALLBACKS = new Couriers("extrafun-callbacks");
+
+    private static final long PATIENCE = TimeUnit.MILLISECONDS.toNanos(5);
+    private static final int MAX_GROWTH = 16;
+
+    private record Job(Runnable action, long queuedAt) implements Runnable {
+
+        @Override
+        public void run() {
+            action.run();
+        }
+    }
+
+    private final String name;
+    private @Nullable ThreadPoolExecutor pool;
+    private long lastGrownAt;
+    private long oldestThenQueuedAt;
+
+    private Couriers(String name) {
+        this.name = name;
+    }
+
+    /** Returns when the keeper should look again. */
+    static long superviseAll() {
+        return Math.min(INTERRUPTS.supervise(), CALLBACKS.supervise());
+    }
+
+    static void retireAll(long waitUntil) {
+        INTERRUPTS.retire(waitUntil);
+        CALLBACKS.retire(waitUntil);
+    }
+
+    /** Runs {@code action} here and now, unless this is the keeper's thread. */
+    void runOffKeeper(Runnable action) {
+        if (DeadlineKeeper.INSTANCE.isCurrentThread()) {
+            hand(action);
+        } else {
+            action.run();
+        }
+    }
+
+    @SuppressWarnings("ErroneousThreadPoolConstructorChecker") // supervise raises the core size
+    void hand(Runnable action) {
+        long now = Ticks.now();
+        synchronized (this) {
+            if (pool == null) {
+                pool = new ThreadPoolExecutor(
+                        1,
+                        Integer.MAX_VALUE,
+                        10,
+                        TimeUnit.SECONDS,
+                        new LinkedBlockingQueue<>(),
+                        new DaemonThreads(name));
+                pool.allowCoreThreadTimeOut(true);
+            }
+            pool.execute(new Job(action, now));
+        }
+        DeadlineKeeper.INSTANCE.wakeBy(now + PATIENCE);
+    }
+
+    private synchronized long supervise() {
+        if (pool == null) {
+            return Long.MAX_VALUE;
+        }
+        if (!(pool.getQueue().peek() instanceof Job oldest)) {
+            if (pool.getCorePoolSize() > 1) {
+                pool.setCorePoolSize(1);
+            }
+            return Long.MAX_VALUE;
+        }
+        long now = Ticks.now();
+        if (now - Math.max(oldest.queuedAt(), lastGrownAt) >= PATIENCE) {
+            int size = Math.max(1, pool.getPoolSize());
+            boolean stuck = oldest.queuedAt() == oldestThenQueuedAt;
+            pool.setCorePoolSize(size + (stuck ? Math.min(size, MAX_GROWTH) : 1));
+            lastGrownAt = now;
+        }
+        oldestThenQueuedAt = oldest.queuedAt();
+        return now + PATIENCE;
+    }
+
+    private void retire(long waitUntil) {
+        ThreadPoolExecutor retiring;
+        synchronized (this) {
+            retiring = pool;
+            pool = null;
+        }
+        if (retiring != null) {
+            retiring.shutdown();
+            ((DaemonThreads) retiring.getThreadFactory()).joinAll(waitUntil);
+        }
+    }
+}

@@ -1,0 +1,232 @@
+package dev.extrafun.task;
+
+import java.lang.System.Logger.Level;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The one thread that expires scopes.
+ *
+ * <p>Callers never touch its heap. They leave a note in a lock-free inbox, which the keeper reads every {@link #TICK} while
+ * there is traffic. Most work has ended by then and costs nothing more. A thread's {@code within} calls share one note per
+ * tick, and only a deadline that falls before the keeper's next round wakes it.
+ *
+ * <p>No deadline is missed, because a caller first publishes its scope and then reads {@link #nextRound}, while the keeper
+ * first writes {@code nextRound} and then reads the inbox.
+ */
+final class DeadlineKeeper {
+
+    static final DeadlineKeeper INSTANCE = new DeadlineKeeper();
+
+    private static final long TICK = TimeUnit.MILLISECONDS.toNanos(10);
+    private static final long TICK_WITHOUT_TRAFFIC_FOR = TimeUnit.MILLISECONDS.toNanos(500);
+    private static final long EXIT_WHEN_IDLE_FOR = TimeUnit.SECONDS.toNanos(10);
+    private static final long NEVER = Long.MAX_VALUE;
+
+    /** Points the keeper to a {@link Scope} or a {@link ScopeStack}. */
+    private record Note(Object subject, @Nullable Note previous) {}
+
+    private final AtomicReference<@Nullable Note> inbox = new AtomicReference<>();
+    private final AtomicLong nextRound = new AtomicLong(NEVER);
+    private final DaemonThreads threads = new DaemonThreads("extrafun-deadlines");
+
+    /** Changed by the keeper's thread alone; its monitor is there for {@link #watched}. */
+    private final DeadlineHeap heap = new DeadlineHeap();
+
+    private volatile @Nullable Thread thread;
+    private volatile @Nullable CompletableFuture<Boolean> retirement;
+    private long lastTraffic;
+
+    private DeadlineKeeper() {}
+
+    /** Watches the scope just pushed on {@code stack}. */
+    void watch(ScopeStack stack, long deadline, long now) {
+        if (stack.announced) {
+            wakeBy(deadline);
+        } else {
+            stack.announced = true;
+            post(stack, Math.min(deadline, now + TICK));
+        }
+    }
+
+    void watch(Task<?> task, long now) {
+        post(task, Math.min(task.deadline, now + TICK));
+    }
+
+    /** Drops a scope that ended while in the heap. */
+    void forget(Scope scope) {
+        if (!isCurrentThread() || scope.heapIndex >= 0) {
+            post(scope, Ticks.now() + TICK);
+        }
+    }
+
+    boolean isCurrentThread() {
+        return Thread.currentThread() == thread;
+    }
+
+    /** The scopes that have lasted past a round. */
+    List<Scope> watched() {
+        synchronized (heap) {
+            return heap.toList();
+        }
+    }
+
+    private void post(Object subject, long readBy) {
+        Note previous;
+        do {
+            previous = inbox.get();
+        } while (!inbox.compareAndSet(previous, new Note(subject, previous)));
+        wakeBy(readBy);
+    }
+
+    void wakeBy(long time) {
+        if (time < nextRound.get() && time < nextRound.getAndAccumulate(time, Math::min)) {
+            wake();
+        }
+    }
+
+    private synchronized void wake() {
+        if (thread != null) {
+            LockSupport.unpark(thread);
+            return;
+        }
+        Thread fresh = threads.newThread(this::keep);
+        thread = fresh;
+        try {
+            fresh.start();
+        } catch (RuntimeException | Error e) {
+            // The system is out of threads. The next caller tries again.
+            thread = null;
+            nextRound.set(NEVER);
+            throw e;
+        }
+    }
+
+    /** Ends the keeper's and couriers' threads now, unless some deadline is pending. The next use starts them again. */
+    void retireIfIdle(long waitUntil) {
+        Thread retiring = thread;
+        // The last notes and hooks of the work that just ended may take a round or two.
+        for (int attempt = 0; attempt < 3; attempt++) {
+            if (askToRetire().join()) {
+                DaemonThreads.join(retiring == null ? List.of() : List.of(retiring), waitUntil);
+                Couriers.retireAll(waitUntil);
+                return;
+            }
+            LockSupport.parkNanos(TICK);
+        }
+    }
+
+    private synchronized CompletableFuture<Boolean> askToRetire() {
+        if (thread == null) {
+            return CompletableFuture.completedFuture(true);
+        }
+        CompletableFuture<Boolean> answer = Objects.requireNonNullElseGet(retirement, CompletableFuture::new);
+        retirement = answer;
+        LockSupport.unpark(thread);
+        return answer;
+    }
+
+    private void keep() {
+        while (true) {
+            // Read before the round, so that the round sees all that ended before the request.
+            CompletableFuture<Boolean> asked = retirement;
+            long now = Ticks.now();
+            try {
+                round(now, asked != null);
+            } catch (RuntimeException | Error e) {
+                // Out of memory or threads, perhaps briefly. Every other deadline depends on this thread going on.
+                nextRound.accumulateAndGet(now + TICK, Math::min);
+                System.getLogger(DeadlineKeeper.class.getName()).log(Level.ERROR, "Could not expire a deadline", e);
+            }
+            if ((asked != null || now - lastTraffic >= EXIT_WHEN_IDLE_FOR) && tryExit(asked)) {
+                return;
+            }
+            sleep();
+        }
+    }
+
+    private void round(long now, boolean retiring) {
+        long tick = now + TICK;
+        nextRound.set(tick);
+        if (readInbox()) {
+            lastTraffic = now;
+        }
+        long due = expireDue();
+        if (retiring || now - lastTraffic > TICK_WITHOUT_TRAFFIC_FOR) {
+            nextRound.compareAndSet(tick, NEVER);
+        }
+        due = Math.min(due, Couriers.superviseAll());
+        nextRound.accumulateAndGet(inbox.get() == null ? due : Math.min(due, tick), Math::min);
+    }
+
+    private boolean readInbox() {
+        Note newest = inbox.getAndSet(null);
+        synchronized (heap) {
+            for (Note note = newest; note != null; note = note.previous()) {
+                if (note.subject() instanceof ScopeStack stack) {
+                    stack.announced = false;
+                    for (Scope scope = stack.innermost(); scope != null; scope = scope.outer) {
+                        review(scope);
+                    }
+                } else {
+                    review((Scope) note.subject());
+                }
+            }
+        }
+        return newest != null;
+    }
+
+    private void review(Scope scope) {
+        if (!scope.isOpen()) {
+            heap.remove(scope);
+        } else if (scope.limit != null && scope.markWatched()) {
+            heap.add(scope);
+        }
+    }
+
+    /** Returns the earliest deadline that is left. */
+    private long expireDue() {
+        for (Scope scope = heap.earliest(); scope != null; scope = heap.earliest()) {
+            if (scope.deadline > Ticks.now()) {
+                return scope.deadline;
+            }
+            synchronized (heap) {
+                heap.remove(scope);
+            }
+            scope.expire();
+        }
+        return NEVER;
+    }
+
+    private synchronized boolean tryExit(@Nullable CompletableFuture<Boolean> asked) {
+        boolean exit = nextRound.get() == NEVER;
+        CompletableFuture<Boolean> waiting = exit ? retirement : asked;
+        if (exit) {
+            thread = null;
+        }
+        if (waiting != null) {
+            retirement = null;
+            waiting.complete(exit);
+        }
+        return exit;
+    }
+
+    private void sleep() {
+        while (retirement == null) {
+            long round = nextRound.get();
+            long wait = (round == NEVER ? lastTraffic + EXIT_WHEN_IDLE_FOR : round) - Ticks.now();
+            if (wait <= 0) {
+                return;
+            }
+            // A stray interrupt would turn parking into spinning.
+            Thread.interrupted();
+            LockSupport.parkNanos(this, wait);
+        }
+    }
+}

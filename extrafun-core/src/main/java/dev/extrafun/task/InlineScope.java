@@ -1,0 +1,80 @@
+package dev.extrafun.task;
+
+import dev.extrafun.function.ThrowingSupplier;
+import dev.extrafun.task.Outcome.Stop;
+import java.time.Duration;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** A scope on its caller's thread. This is the hot path: one allocation, one clock read and two atomic operations. */
+final class InlineScope extends Scope {
+
+    private static final Options SHIELD = Options.defaults(new Ledger(false));
+
+    private final ScopeStack stack;
+
+    private InlineScope(ScopeStack stack, Options options, @Nullable Duration limit, long deadline) {
+        super(options, limit);
+        this.stack = stack;
+        this.deadline = deadline;
+    }
+
+    static <T extends @Nullable Object, E extends Exception> T within(
+            Options options, Duration limit, ThrowingSupplier<T, E> body) throws E {
+        ScopeStack stack = ScopeStack.ofCurrentThread();
+        long now = Ticks.now();
+        InlineScope scope = new InlineScope(stack, options, limit, now + Ticks.of(limit));
+        scope.parent = stack.innermost();
+        stack.push(scope);
+        T value;
+        try {
+            DeadlineKeeper.INSTANCE.watch(stack, scope.deadline, now);
+            if (scope.parent != null || now >= scope.deadline) {
+                scope.throwIfStopped(now);
+            }
+            value = body.get();
+        } catch (Throwable thrown) {
+            scope.leave(Outcome.Handed.THREW, thrown);
+            throw thrown;
+        }
+        scope.leave(Outcome.Handed.RETURNED, null);
+        return value;
+    }
+
+    static <T extends @Nullable Object, E extends Exception> T shielded(ThrowingSupplier<T, E> body) throws E {
+        ScopeStack stack = ScopeStack.ofCurrentThread();
+        InlineScope shield = new InlineScope(stack, SHIELD, null, Ticks.FOREVER);
+        stack.push(shield);
+        stack.seal(shield);
+        boolean foreignInterrupt = Thread.interrupted();
+        try {
+            return body.get();
+        } finally {
+            if (foreignInterrupt) {
+                Thread.currentThread().interrupt();
+            }
+            shield.leave(Outcome.Handed.RETURNED, null);
+        }
+    }
+
+    private void leave(Outcome outcome, @Nullable Throwable thrown) {
+        boolean finished = finish(outcome);
+        stack.pop(this, finished);
+        if (!finished) {
+            Stop stop = Objects.requireNonNull(stopReason());
+            throw stop.toException(thrown);
+        }
+    }
+
+    @Override
+    ScopeStack stack() {
+        return stack;
+    }
+
+    /** Tasks started here stay tied to the enclosing scopes after this one has ended. */
+    @Override
+    @Nullable
+    Scope limitedBy() {
+        return sealed ? null : parent;
+    }
+}

@@ -1,0 +1,85 @@
+package dev.extrafun.task;
+
+import java.lang.System.Logger.Level;
+import java.util.List;
+import java.util.concurrent.AbstractExecutorService;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** A runner behind the JDK's interface. Every task gets the runner's configured limit. */
+final class RunnerExecutorService extends AbstractExecutorService {
+
+    private final TaskRunner runner;
+    private final WorkerPool pool;
+
+    RunnerExecutorService(TaskRunner runner, WorkerPool pool) {
+        this.runner = runner;
+        this.pool = pool;
+    }
+
+    @Override
+    @SuppressWarnings("FutureReturnValueIgnored") // the callback cannot fail
+    public void execute(Runnable command) {
+        TimeoutTask<?> task = submit(command);
+        task.toCompletableFuture().whenComplete((ignored, failure) -> {
+            if (failure == null) {
+                return;
+            }
+            // invokeAll and many callers wrap their work in a future, which would wait for ever if it never ran.
+            if (command instanceof Future<?> future) {
+                future.cancel(false);
+            } else if (!(failure instanceof CancellationException)) {
+                System.getLogger(TaskRunner.class.getName())
+                        .log(Level.WARNING, "A task given to execute failed", failure);
+            }
+        });
+    }
+
+    @Override
+    public <T extends @Nullable Object> TimeoutTask<T> submit(Callable<T> body) {
+        TimeoutTask<T> task = runner.withTimeout(body);
+        task.start();
+        return task;
+    }
+
+    @Override
+    public TimeoutTask<?> submit(Runnable body) {
+        return submit(Executors.callable(body));
+    }
+
+    @Override
+    public <T extends @Nullable Object> TimeoutTask<T> submit(Runnable body, T result) {
+        return submit(Executors.callable(body, result));
+    }
+
+    @Override
+    public void shutdown() {
+        pool.drain();
+    }
+
+    /** Queued tasks are cancelled, so that their futures settle, and none is left to return. */
+    @Override
+    public List<Runnable> shutdownNow() {
+        pool.close();
+        return List.of();
+    }
+
+    @Override
+    public boolean isShutdown() {
+        return pool.isDraining();
+    }
+
+    @Override
+    public boolean isTerminated() {
+        return pool.isDrained();
+    }
+
+    @Override
+    public boolean awaitTermination(long timeout, TimeUnit unit) throws InterruptedException {
+        return pool.awaitDrained(unit.toNanos(timeout));
+    }
+}

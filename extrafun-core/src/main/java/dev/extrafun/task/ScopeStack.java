@@ -1,0 +1,125 @@
+package dev.extrafun.task;
+
+import dev.extrafun.task.Outcome.Stop;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The scopes open on one thread, and the ownership of that thread's interrupt flag.
+ *
+ * <p>A scope that ends in time is pushed and popped without a lock. A stopped one is interrupted and popped under this
+ * object's monitor, so our interrupt either lands while the scope is on the stack, and is cleared as it leaves, or not at
+ * all.
+ */
+final class ScopeStack {
+
+    private static final ThreadLocal<ScopeStack> CURRENT = ThreadLocal.withInitial(ScopeStack::new);
+    private static final VarHandle INNERMOST = Handles.field(MethodHandles.lookup(), "innermost", Scope.class);
+
+    /** Whether the keeper is going to look at this stack. */
+    volatile boolean announced;
+
+    private final Thread thread = Thread.currentThread();
+    private volatile @Nullable Scope innermost;
+
+    /** The stop that we interrupted the thread for and have not cleaned up after. */
+    private @Nullable Stop interruptedFor;
+
+    private boolean foreignInterrupt;
+
+    private ScopeStack() {}
+
+    static ScopeStack ofCurrentThread() {
+        return CURRENT.get();
+    }
+
+    @Nullable
+    Scope innermost() {
+        return innermost;
+    }
+
+    void push(Scope scope) {
+        scope.outer = innermost;
+        innermost = scope;
+    }
+
+    /** Pops {@code scope}; {@code undisturbed} says that no stop has reached it, or can any more. */
+    void pop(Scope scope, boolean undisturbed) {
+        if (undisturbed && !scope.sealed) {
+            INNERMOST.setRelease(this, scope.outer);
+        } else {
+            popAndSettleInterrupt(scope);
+        }
+    }
+
+    private synchronized void popAndSettleInterrupt(Scope scope) {
+        innermost = scope.outer;
+        scope.options.ledger().overdue.remove(scope);
+        withdrawInterrupt();
+        for (Scope enclosing = scope.outer; enclosing != null && !enclosing.sealed; enclosing = enclosing.outer) {
+            Stop stop = enclosing.stopReason();
+            if (stop != null && enclosing.interruptsFor(stop)) {
+                interrupt(stop);
+                return;
+            }
+        }
+    }
+
+    /** Takes back our interrupt, and holds back further ones until {@code scope} is popped. */
+    synchronized void seal(Scope scope) {
+        scope.sealed = true;
+        withdrawInterrupt();
+    }
+
+    /** The scope directly inside {@code scope} that shares its fate, if there is one. */
+    @Nullable
+    Scope nestedIn(Scope scope) {
+        for (Scope candidate = innermost; candidate != null; candidate = candidate.outer) {
+            if (candidate.outer == scope) {
+                return candidate.parent == scope ? candidate : null;
+            }
+        }
+        return null;
+    }
+
+    /** Tells the thread that {@code scope} was stopped, if its body is still running. */
+    synchronized void deliver(Scope scope, Stop stop) {
+        boolean heldBack = false;
+        for (Scope candidate = innermost; candidate != null; candidate = candidate.outer) {
+            heldBack |= candidate.sealed || candidate.isCommitted();
+            if (candidate == scope) {
+                scope.options.ledger().overdue.add(scope);
+                if (!heldBack && scope.interruptsFor(stop)) {
+                    interrupt(stop);
+                }
+                return;
+            }
+        }
+    }
+
+    @SuppressWarnings(
+            "ReferenceEquality") // one stop reaches several scopes, and a second interrupt would hit clean-up code
+    private void interrupt(Stop stop) {
+        if (interruptedFor == stop) {
+            return;
+        }
+        if (interruptedFor == null) {
+            foreignInterrupt = thread.isInterrupted();
+        }
+        interruptedFor = stop;
+        thread.interrupt();
+    }
+
+    private void withdrawInterrupt() {
+        if (interruptedFor == null) {
+            return;
+        }
+        interruptedFor = null;
+        if (foreignInterrupt) {
+            thread.interrupt();
+        } else {
+            Thread.interrupted();
+        }
+    }
+}

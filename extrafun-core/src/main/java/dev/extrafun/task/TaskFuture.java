@@ -1,0 +1,21 @@
+package dev.extrafun.task;
+
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/** A future whose cancellation reaches its task. */
+final class TaskFuture<T extends @Nullable Object> extends CompletableFuture<T> {
+
+    private final Task<T> task;
+
+    TaskFuture(Task<T> task) {
+        this.task = task;
+    }
+
+    /** Always interrupts: callers of a {@code CompletableFuture} are taught that the argument makes no difference. */
+    @Override
+    public boolean cancel(boolean mayInterruptIfRunning) {
+        task.cancel(true);
+        return task.isCancelled() && super.cancel(mayInterruptIfRunning);
+    }
+}
