@@ -1,0 +1,5 @@
+/** Values that load on first use. */
+@NullMarked
+package dev.extrafun.lazy;
+
+import org.jspecify.annotations.NullMarked;
