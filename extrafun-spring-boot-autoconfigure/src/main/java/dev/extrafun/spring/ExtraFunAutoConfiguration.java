@@ -1,0 +1,33 @@
+package dev.extrafun.spring;
+
+import dev.extrafun.spring.support.StatusSection;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.boot.actuate.autoconfigure.endpoint.condition.ConditionalOnAvailableEndpoint;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.core.env.Environment;
+
+/** What all features share: the check for unknown properties, and the Actuator endpoint. */
+@AutoConfiguration
+public final class ExtraFunAutoConfiguration {
+
+    ExtraFunAutoConfiguration() {}
+
+    @Bean
+    static PropertyKeyCheck extrafunPropertyKeyCheck(Environment environment) {
+        return new PropertyKeyCheck(environment);
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnClass(ConditionalOnAvailableEndpoint.class)
+    static class EndpointConfiguration {
+
+        @Bean
+        @ConditionalOnAvailableEndpoint
+        ExtraFunEndpoint extrafunEndpoint(ObjectProvider<StatusSection> sections) {
+            return new ExtraFunEndpoint(sections);
+        }
+    }
+}

@@ -1,0 +1,77 @@
+package dev.extrafun.spring.support;
+
+import java.lang.reflect.Method;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.aopalliance.intercept.MethodInterceptor;
+import org.springframework.aop.Advisor;
+import org.springframework.aop.PointcutAdvisor;
+import org.springframework.aop.framework.Advised;
+import org.springframework.aop.support.AopUtils;
+import org.springframework.aop.support.StaticMethodMatcherPointcutAdvisor;
+
+/** Advice for exactly one method, so that the interceptor needs no look-up when it is called. */
+final class MethodAdvisor extends StaticMethodMatcherPointcutAdvisor {
+
+    private static final long serialVersionUID = 1L;
+
+    private static final String TRANSACTION_ADVICE =
+            "org.springframework.transaction.interceptor.TransactionAspectSupport";
+    private static final String SECURITY_PACKAGE = "org.springframework.security.";
+
+    private final transient AnnotatedMethod<?> target;
+    private final Layer layer;
+
+    MethodAdvisor(AnnotatedMethod<?> target, Layer layer, MethodInterceptor interceptor) {
+        super(interceptor);
+        this.target = target;
+        this.layer = layer;
+    }
+
+    @Override
+    public boolean matches(Method method, Class<?> targetClass) {
+        return method.getName().equals(target.method().getName())
+                && AopUtils.getMostSpecificMethod(method, target.beanClass()).equals(target.method());
+    }
+
+    /** Goes by position, since the transaction's advice has the lowest precedence and no order number lies inside it. */
+    void insertInto(Advised proxy) {
+        List<Advisor> chain = List.of(proxy.getAdvisors());
+        if (layer == Layer.COMMIT_STEP && chain.stream().noneMatch(this::isTransaction)) {
+            return;
+        }
+        int position = 0;
+        while (position < chain.size() && !belongsInside(chain.get(position))) {
+            position++;
+        }
+        if (layer == Layer.MEMORY_ONCE && chain.stream().skip(position).anyMatch(this::isSecurity)) {
+            throw target.mistake(
+                    "its transaction is ordered outside its security check, so a replay would skip that check",
+                    "Leave the transaction advice at its default order, or make the method durable.");
+        }
+        proxy.addAdvisor(position, this);
+    }
+
+    private boolean belongsInside(Advisor other) {
+        if (other instanceof MethodAdvisor ours) {
+            return ours.layer.compareTo(layer) > 0 && applies(ours);
+        }
+        return layer.compareTo(Layer.COMMIT_STEP) < 0 && isTransaction(other);
+    }
+
+    private boolean isTransaction(Advisor other) {
+        return Stream.<Class<?>>iterate(other.getAdvice().getClass(), Objects::nonNull, Class::getSuperclass)
+                        .anyMatch(type -> type.getName().equals(TRANSACTION_ADVICE))
+                && applies(other);
+    }
+
+    private boolean isSecurity(Advisor other) {
+        return other.getAdvice().getClass().getName().startsWith(SECURITY_PACKAGE) && applies(other);
+    }
+
+    private boolean applies(Advisor other) {
+        return !(other instanceof PointcutAdvisor pointed)
+                || pointed.getPointcut().getMethodMatcher().matches(target.method(), target.beanClass());
+    }
+}

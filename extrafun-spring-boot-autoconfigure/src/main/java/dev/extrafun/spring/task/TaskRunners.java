@@ -1,0 +1,79 @@
+package dev.extrafun.spring.task;
+
+import dev.extrafun.spring.support.StatusSection;
+import dev.extrafun.task.TaskRunner;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.ListableBeanFactory;
+import org.springframework.core.env.Environment;
+import org.springframework.core.task.TaskDecorator;
+
+/** Builds the application's runners from the properties, and finds them again by name. */
+final class TaskRunners {
+
+    static final String BEAN_NAME = "extrafunTaskRunners";
+    static final String DEFAULT = "default";
+
+    private final TaskProperties properties;
+    private final Environment environment;
+    private final ListableBeanFactory beans;
+
+    TaskRunners(TaskProperties properties, Environment environment, ListableBeanFactory beans) {
+        this.properties = properties;
+        this.environment = environment;
+        this.beans = beans;
+    }
+
+    static String beanNameOf(String executor) {
+        return executor + "TaskRunner";
+    }
+
+    TaskRunner createDefault() {
+        return create(DEFAULT, new TaskProperties.Executor(null, null, null));
+    }
+
+    /** A factory method, named in {@link NamedExecutorRegistrar}. */
+    TaskRunner createNamed(String name) {
+        return create(name, Objects.requireNonNull(properties.executors().get(name), name));
+    }
+
+    private TaskRunner create(String name, TaskProperties.Executor own) {
+        TaskRunner.Builder builder = TaskRunner.builder()
+                .name(name)
+                .timeout(Objects.requireNonNullElse(own.timeout(), properties.timeout()))
+                .maxConcurrency(Objects.requireNonNullElse(own.maxConcurrency(), properties.maxConcurrency()))
+                .queueCapacity(Objects.requireNonNullElse(own.queueCapacity(), properties.queueCapacity()))
+                .shutdownGrace(properties.shutdownGrace())
+                .virtualThreads(Runtime.version().feature() >= 21
+                        && environment.getProperty("spring.threads.virtual.enabled", Boolean.class, false))
+                .decorator(new ContextCarrier(beans.getBeanProvider(TaskDecorator.class)));
+        return (StatusSection.hasReaders() ? builder.recordStats() : builder).build();
+    }
+
+    Set<String> executorNames() {
+        return new TreeSet<>(properties.executors().keySet());
+    }
+
+    @Nullable
+    TaskRunner defaultRunner() {
+        return beans.getBeanProvider(TaskRunner.class).getIfUnique();
+    }
+
+    TaskRunner named(String executor) {
+        return beans.getBean(beanNameOf(executor), TaskRunner.class);
+    }
+
+    Map<String, TaskRunner> byName() {
+        Map<String, TaskRunner> runners = new LinkedHashMap<>();
+        TaskRunner defaultRunner = defaultRunner();
+        if (defaultRunner != null) {
+            runners.put(DEFAULT, defaultRunner);
+        }
+        executorNames().forEach(name -> runners.put(name, named(name)));
+        return runners;
+    }
+}
