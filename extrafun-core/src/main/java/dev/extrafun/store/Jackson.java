@@ -1,0 +1,34 @@
+package dev.extrafun.store;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.lang.reflect.Type;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** What differs between Jackson 2 and 3, which have the same shape but share no types beyond the annotations. */
+interface Jackson {
+
+    int MAX_DEPTH = 500;
+
+    void write(@Nullable Object value, Type type, OutputStream out) throws IOException;
+
+    @Nullable
+    Object read(byte[] json, Type type, boolean exactly) throws IOException;
+
+    /** Hands over Jackson's plan for reading a type, which is valid during the call. */
+    void inspect(Type type, Consumer<ReadPlan> inspector) throws IOException;
+
+    /** Returns a failure's message without the location and path that Jackson appends: they hold map keys. */
+    @Nullable
+    String reason(Exception failure);
+
+    static boolean isPresent(String className) {
+        try {
+            Class.forName(className, false, Jackson.class.getClassLoader());
+            return true;
+        } catch (ClassNotFoundException e) {
+            return false;
+        }
+    }
+}

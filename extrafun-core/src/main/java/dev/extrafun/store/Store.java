@@ -1,0 +1,14 @@
+package dev.extrafun.store;
+
+/**
+ * A back end for durable data. Creating one touches nothing: files and tables appear when a feature first needs them.
+ * A store is thread-safe, starts no thread and holds nothing that needs closing.
+ */
+public interface Store {
+
+    /** Returns the part that keeps stored state. */
+    SnapshotStore snapshots();
+
+    /** Says where the data is and who shares it, for the start-up log. Holds no credentials. */
+    String describe();
+}

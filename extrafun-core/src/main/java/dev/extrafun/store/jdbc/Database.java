@@ -1,0 +1,146 @@
+package dev.extrafun.store.jdbc;
+
+import dev.extrafun.store.StoreException;
+import dev.extrafun.task.Tasks;
+import java.sql.Connection;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import javax.sql.DataSource;
+import org.jspecify.annotations.Nullable;
+
+/** Runs a store's statements on connections of its own, and explains their failures. */
+final class Database {
+
+    private static final int MARIADB_PACKET_TOO_LARGE = 1153;
+    private static final int H2_ADMIN_RIGHTS_REQUIRED = 90040;
+
+    /** Work on a connection that it must not close. */
+    interface Work<T extends @Nullable Object> {
+        T on(Connection connection) throws SQLException;
+    }
+
+    private record Server(Dialect dialect, boolean embedded, boolean h2OnDisk) {}
+
+    private final DataSource dataSource;
+    private final SchemaInitialization initialization;
+    private volatile @Nullable Server server;
+
+    Database(DataSource dataSource, SchemaInitialization initialization) {
+        this.dataSource = dataSource;
+        this.initialization = initialization;
+    }
+
+    /** Returns the dialect, connecting if this is the first use. */
+    Dialect dialect() {
+        Server known = server;
+        return known != null ? known.dialect() : run("connect", this::dialect);
+    }
+
+    /** Returns the dialect without taking a second connection. */
+    Dialect dialect(Connection connection) throws SQLException {
+        return server(connection).dialect();
+    }
+
+    boolean mayCreateTables(Connection connection) throws SQLException {
+        return initialization == SchemaInitialization.ALWAYS
+                || (initialization == SchemaInitialization.EMBEDDED
+                        && server(connection).embedded());
+    }
+
+    /** Runs work in auto-commit mode, shielded from interrupts. The action completes "The store cannot ...". */
+    <T extends @Nullable Object> T run(String action, Work<T> work) {
+        return run(action, 0, work);
+    }
+
+    /** Likewise for work that sends a value of {@code valueSize} bytes. */
+    <T extends @Nullable Object> T run(String action, long valueSize, Work<T> work) {
+        return Tasks.shielded(() -> {
+            try (Connection connection = dataSource.getConnection()) {
+                return inAutoCommit(connection, work);
+            } catch (SQLException e) {
+                throw failure(action, valueSize, e);
+            }
+        });
+    }
+
+    /** Makes what was just committed survive a crash: H2 by default writes to its file half a second later. */
+    void flush(Connection connection) throws SQLException {
+        if (server(connection).h2OnDisk()) {
+            try (Statement statement = connection.createStatement()) {
+                statement.execute("CHECKPOINT SYNC");
+            } catch (SQLException e) {
+                if (e.getErrorCode() != H2_ADMIN_RIGHTS_REQUIRED) {
+                    throw e;
+                }
+            }
+        }
+    }
+
+    /** Explains a failure. For one that may be due to the size of the value, it takes a connection to find out. */
+    StoreException failure(String action, long valueSize, SQLException cause) {
+        String problem = "The JDBC store cannot " + action + ": ";
+        long packetLimit = valueSize > 0 && mayBePacketLimit(cause) ? packetLimit() : Long.MAX_VALUE;
+        // Escaping can double a value on its way to the server.
+        if (2 * valueSize + 1024 > packetLimit) {
+            return new StoreException(
+                    problem + "a value of " + valueSize + " bytes does not fit the server's max_allowed_packet of "
+                            + packetLimit + " bytes.",
+                    "Raise max_allowed_packet to twice the size of the largest value, or store less.",
+                    cause);
+        }
+        return new StoreException(
+                problem + cause.getMessage() + " (SQL state " + cause.getSQLState() + ").",
+                "Check that the database is up and that the application's DataSource may use it.",
+                cause);
+    }
+
+    // MariaDB drops the connection over a packet that is too large, often before its error can be read.
+    private boolean mayBePacketLimit(SQLException failure) {
+        Server known = server;
+        return known != null
+                && known.dialect() == Dialect.MARIADB
+                && (failure.getErrorCode() == MARIADB_PACKET_TOO_LARGE
+                        || String.valueOf(failure.getSQLState()).startsWith("08")
+                        || String.valueOf(failure.getMessage()).contains("max_allowed_packet"));
+    }
+
+    private long packetLimit() {
+        try (Connection connection = dataSource.getConnection();
+                Statement statement = connection.createStatement();
+                ResultSet row = statement.executeQuery("SELECT @@max_allowed_packet")) {
+            return row.next() ? row.getLong(1) : Long.MAX_VALUE;
+        } catch (SQLException serverIsDown) {
+            return Long.MAX_VALUE;
+        }
+    }
+
+    private <T extends @Nullable Object> T inAutoCommit(Connection connection, Work<T> work) throws SQLException {
+        server(connection);
+        if (connection.getAutoCommit()) {
+            return work.on(connection);
+        }
+        connection.setAutoCommit(true);
+        try (Reset reset = () -> connection.setAutoCommit(false)) {
+            return work.on(connection);
+        }
+    }
+
+    private Server server(Connection connection) throws SQLException {
+        Server known = server;
+        if (known == null) {
+            Dialect dialect = Dialect.of(connection.getMetaData());
+            String url = String.valueOf(connection.getMetaData().getURL());
+            boolean remote = url.startsWith("jdbc:h2:tcp:") || url.startsWith("jdbc:h2:ssl:");
+            boolean h2 = dialect == Dialect.H2;
+            known = new Server(dialect, h2 && !remote, h2 && !url.contains("mem:"));
+            server = known;
+        }
+        return known;
+    }
+
+    private interface Reset extends AutoCloseable {
+        @Override
+        void close() throws SQLException;
+    }
+}

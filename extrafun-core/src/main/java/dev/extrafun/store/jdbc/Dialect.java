@@ -1,0 +1,36 @@
+package dev.extrafun.store.jdbc;
+
+import dev.extrafun.store.StoreException;
+import java.sql.DatabaseMetaData;
+import java.sql.SQLException;
+import java.util.Locale;
+
+/** The supported databases. */
+enum Dialect {
+    POSTGRESQL,
+    MARIADB,
+    H2;
+
+    static Dialect of(DatabaseMetaData metaData) throws SQLException {
+        String product = metaData.getDatabaseProductName();
+        if ("PostgreSQL".equals(product)) {
+            return POSTGRESQL;
+        }
+        if ("H2".equals(product)) {
+            return H2;
+        }
+        // A driver that speaks MySQL's protocol may name MariaDB only in the version.
+        if ((product + metaData.getDatabaseProductVersion()).contains("MariaDB")) {
+            return MARIADB;
+        }
+        throw new StoreException(
+                "The JDBC store does not support " + product + ".",
+                "Use PostgreSQL, MariaDB or H2, or choose another extrafun.store.type.",
+                null);
+    }
+
+    /** Returns the classpath location of a feature's schema file. */
+    String schemaFile(String feature) {
+        return "dev/extrafun/store/jdbc/" + feature + "-" + name().toLowerCase(Locale.ROOT) + ".sql";
+    }
+}

@@ -1,0 +1,41 @@
+package dev.extrafun.store.jdbc;
+
+import dev.extrafun.store.SnapshotStore;
+import dev.extrafun.store.Store;
+import dev.extrafun.store.StoreNames;
+import dev.extrafun.store.StoreSettings;
+import java.util.Objects;
+import javax.sql.DataSource;
+
+/**
+ * A store in PostgreSQL, MariaDB or H2, shared by all who use the database. Each feature has one table, which is looked
+ * for when the feature is first used. The schema files are beside this class in the jar.
+ */
+public final class JdbcStore implements Store {
+
+    private final Database database;
+    private final String namespace;
+    private final SnapshotStore snapshots;
+
+    /**
+     * Creates a store without connecting. The data source must hand out connections that are outside any transaction,
+     * as a pool does.
+     */
+    public JdbcStore(DataSource dataSource, StoreSettings settings, SchemaInitialization initialization) {
+        this.database = new Database(
+                Objects.requireNonNull(dataSource, "dataSource"),
+                Objects.requireNonNull(initialization, "initialization"));
+        this.namespace = StoreNames.portable(settings.namespace());
+        this.snapshots = new JdbcSnapshots(database, namespace);
+    }
+
+    @Override
+    public SnapshotStore snapshots() {
+        return snapshots;
+    }
+
+    @Override
+    public String describe() {
+        return "JDBC, namespace '" + namespace + "', shared by every node that uses the same database";
+    }
+}

@@ -1,0 +1,5 @@
+/** A store in Redis. */
+@NullMarked
+package dev.extrafun.store.redis;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,40 @@
+package dev.extrafun.spring.store;
+
+import dev.extrafun.store.JsonCodec;
+import dev.extrafun.store.Store;
+import org.springframework.beans.factory.SmartInitializingSingleton;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Lazy;
+
+/**
+ * The {@link Store} and the {@link JsonCodec}. The store is a lazy bean: take it from an {@code ObjectProvider} once a
+ * feature is known to need it, since creating it fails on a cloud platform where no type is chosen.
+ */
+@AutoConfiguration
+@EnableConfigurationProperties(StoreProperties.class)
+public final class StoreAutoConfiguration {
+
+    StoreAutoConfiguration() {}
+
+    @Bean(StoreFactory.STORE_BEAN)
+    @Lazy
+    @ConditionalOnMissingBean
+    Store extrafunStore(StoreProperties properties, ConfigurableApplicationContext context) {
+        return new StoreFactory(properties, context).create();
+    }
+
+    @Bean
+    @ConditionalOnMissingBean
+    JsonCodec extrafunJsonCodec(StoreProperties properties) {
+        return JsonCodec.create(properties.maxValueSize().toBytes());
+    }
+
+    @Bean
+    SmartInitializingSingleton extrafunStoreCheck(StoreProperties properties, ConfigurableApplicationContext context) {
+        return () -> new StoreFactory(properties, context).checkChosenStore();
+    }
+}

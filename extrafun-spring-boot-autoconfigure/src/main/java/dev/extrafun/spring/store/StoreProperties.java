@@ -1,0 +1,68 @@
+package dev.extrafun.spring.store;
+
+import static dev.extrafun.spring.support.ConfigurationException.requireProperty;
+
+import dev.extrafun.store.jdbc.SchemaInitialization;
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.context.properties.ConfigurationProperties;
+import org.springframework.boot.context.properties.bind.DefaultValue;
+import org.springframework.util.unit.DataSize;
+
+/**
+ * The settings of the store.
+ *
+ * @param type Where durable once and stored state keep their data. Files by default, except on a cloud platform, where
+ *     there is no default.
+ * @param namespace Name that keeps apart the applications that share a store. By default spring.application.name, or else
+ *     "application".
+ * @param maxValueSize Largest JSON of one state or durable result, up to 500MB.
+ * @param file Settings of the file store.
+ * @param jdbc Settings of the JDBC store.
+ */
+@ConfigurationProperties("extrafun.store")
+record StoreProperties(
+        @Nullable StoreType type,
+        @Nullable String namespace,
+        @DefaultValue("64MB") DataSize maxValueSize,
+        @DefaultValue File file,
+        @DefaultValue Jdbc jdbc) {
+
+    StoreProperties {
+        requireProperty(
+                namespace == null || !namespace.isBlank(),
+                "extrafun.store.namespace",
+                "blank",
+                "the name of the application");
+        requireProperty(
+                maxValueSize.toBytes() > 0 && maxValueSize.compareTo(DataSize.ofMegabytes(500)) <= 0,
+                "extrafun.store.max-value-size",
+                maxValueSize,
+                "a size above zero and up to 500MB");
+        requireProperty(
+                !file.directory().isBlank() && file.directory().indexOf('\0') < 0,
+                "extrafun.store.file.directory",
+                "blank or hold a NUL",
+                "a directory that the application may write to");
+    }
+
+    enum StoreType {
+        FILE,
+        JDBC,
+        REDIS,
+        MEMORY
+    }
+
+    /**
+     * The settings of the file store.
+     *
+     * @param directory Directory of the file store. A relative one starts at the working directory.
+     */
+    record File(@DefaultValue(".extrafun") String directory) {}
+
+    /**
+     * The settings of the JDBC store.
+     *
+     * @param initializeSchema When to create a missing table.
+     */
+    record Jdbc(@DefaultValue("embedded") SchemaInitialization initializeSchema) {}
+}
