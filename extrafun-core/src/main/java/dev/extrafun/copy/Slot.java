@@ -1,0 +1,39 @@
+package dev.extrafun.copy;
+
+import java.lang.invoke.MethodType;
+import java.lang.reflect.AccessibleObject;
+import java.lang.reflect.Field;
+import java.lang.reflect.Method;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A field or record component.
+ *
+ * @param index its place among the type's slots; an inherited field has the same index in every subclass
+ * @param boxedType what a value is an instance of
+ * @param reader the field, or a record's accessor, made accessible
+ */
+record Slot(int index, String name, Class<?> type, Class<?> boxedType, AccessibleObject reader) {
+
+    /** Stands for the value of a field that the caller has not set. */
+    static final Object UNCHANGED = new Object();
+
+    Slot(int index, String name, Class<?> type, AccessibleObject reader) {
+        this(index, name, type, MethodType.methodType(type).wrap().returnType(), reader);
+    }
+
+    /** Whether the compiler added it, as for an inner class's outer instance. */
+    boolean isSynthetic() {
+        return reader instanceof Field field && field.isSynthetic();
+    }
+
+    @Nullable
+    Object copyFrom(Object template) {
+        try {
+            Object value = reader instanceof Field field ? field.get(template) : ((Method) reader).invoke(template);
+            return isSynthetic() ? value : Containers.copy(value, type);
+        } catch (ReflectiveOperationException e) {
+            throw Reflection.unchecked(e);
+        }
+    }
+}
