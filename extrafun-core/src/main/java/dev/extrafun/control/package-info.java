@@ -1,0 +1,5 @@
+/** Failures and resources, handled in expressions. */
+@NullMarked
+package dev.extrafun.control;
+
+import org.jspecify.annotations.NullMarked;
