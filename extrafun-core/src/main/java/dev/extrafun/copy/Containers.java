@@ -5,10 +5,13 @@ import java.lang.reflect.Constructor;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
+import java.util.AbstractList;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +26,8 @@ final class Containers {
     private static final Pattern READ_ONLY = Pattern.compile(
             "(Immutable|Unmodifiable)[^.]*$|^java\\.util\\.Collections\\$(Empty|Singleton|Copies)|^kotlin\\.collections\\.Empty");
 
+    private static final Set<String> LIST_MUTATORS = Set.of("add", "set", "remove", "clear", "listIterator");
+
     // Both caches hold the JDK's own types: a class of ours, stored with ArrayList, would keep our class loader alive.
     private static final ClassValue<Integer> TREATMENT = new ClassValue<>() {
         @Override
@@ -30,7 +35,9 @@ final class Containers {
             if (type.isArray()) {
                 return COPY_ARRAY;
             }
-            return isCollection(type) && !isReadOnly(type) ? COPY_COLLECTION : SHARE;
+            return isCollection(type) && !isNamedReadOnly(type) && !isListWithoutMutators(type)
+                    ? COPY_COLLECTION
+                    : SHARE;
         }
     };
     private static final ClassValue<Optional<Executable>> OWN_COPIER = new ClassValue<>() {
@@ -69,20 +76,24 @@ final class Containers {
     }
 
     private static Object copyCollection(Object source, Class<?> declared) {
-        Optional<Executable> own = OWN_COPIER.get(source.getClass());
-        Object copy;
+        Executable own = OWN_COPIER.get(source.getClass()).orElse(null);
         try {
-            if (own.isPresent()) {
-                copy = own.get() instanceof Method clone
-                        ? clone.invoke(source)
-                        : ((Constructor<?>) own.get()).newInstance(source);
-            } else {
-                copy = Rebuilt.copyOf(source);
+            if (own != null) {
+                return own instanceof Method clone
+                        ? orShared(clone.invoke(source), source, declared)
+                        : ((Constructor<?>) own).newInstance(source);
             }
         } catch (ReflectiveOperationException e) {
             throw Reflection.unchecked(e);
         }
-        // Behind Object or a type variable, the owner may count on the class, unless nobody can name that.
+        // Reading a foreign collection may load it from a database, so only for a copy that has a chance to be used.
+        return isCollection(declared) || Rebuilt.knows(source)
+                ? orShared(Rebuilt.copyOf(source), source, declared)
+                : source;
+    }
+
+    /** Behind Object or a type variable, the owner may count on the source's class, unless nobody can name that. */
+    private static Object orShared(Object copy, Object source, Class<?> declared) {
         boolean mayChangeClass = isCollection(declared) || isJdkInternal(source.getClass());
         return source.getClass().isInstance(copy) || (mayChangeClass && declared.isInstance(copy)) ? copy : source;
     }
@@ -95,9 +106,17 @@ final class Containers {
         return type.getClassLoader() == null && !Modifier.isPublic(type.getModifiers());
     }
 
-    private static boolean isReadOnly(Class<?> type) {
+    private static boolean isNamedReadOnly(Class<?> type) {
         return READ_ONLY.matcher(type.getName()).find()
-                || (type.getSuperclass() != null && isReadOnly(type.getSuperclass()));
+                || (type.getSuperclass() != null && isNamedReadOnly(type.getSuperclass()));
+    }
+
+    /** Such a list often computes its elements, and may have billions. */
+    private static boolean isListWithoutMutators(Class<?> type) {
+        return AbstractList.class.isAssignableFrom(type)
+                && Arrays.stream(type.getMethods())
+                        .filter(method -> LIST_MUTATORS.contains(method.getName()))
+                        .allMatch(method -> method.getDeclaringClass().isAssignableFrom(AbstractList.class));
     }
 
     private static Optional<Executable> publicClone(Class<?> type) {

@@ -42,6 +42,10 @@ final class Rebuilt {
 
     private Rebuilt() {}
 
+    static boolean knows(Object source) {
+        return source.getClass().getClassLoader() == null || source instanceof LittleMap;
+    }
+
     static Object copyOf(Object source) {
         String name = source.getClass().getName();
         // A set made from a map may be a concurrent one.

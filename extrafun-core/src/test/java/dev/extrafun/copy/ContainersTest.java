@@ -50,7 +50,7 @@ class ContainersTest {
 
     private record ListHolder(List<String> value) {}
 
-    private static final class Names extends AbstractList<String> {
+    private static class Computed extends AbstractList<String> {
         @Override
         public String get(int index) {
             return "a";
@@ -59,6 +59,24 @@ class ContainersTest {
         @Override
         public int size() {
             return 1;
+        }
+    }
+
+    private static final class Names extends Computed {
+        private String name = "b";
+        private int reads;
+
+        @Override
+        public String get(int index) {
+            reads++;
+            return name;
+        }
+
+        @Override
+        public String set(int index, String element) {
+            String previous = name;
+            name = element;
+            return previous;
         }
     }
 
@@ -175,9 +193,17 @@ class ContainersTest {
     @Test
     void anUnknownCollectionChangesClassOnlyWhereTheFieldSaysThatItMay() {
         Names names = new Names();
+        assertThat(copied(names)).isSameAs(names);
+        assertThat(names.reads).isZero();
         assertThat(XCopy.of(ListHolder.class).copy(new ListHolder(names)).value())
                 .isInstanceOf(ArrayList.class)
-                .containsExactly("a");
-        assertThat(copied(names)).isSameAs(names);
+                .containsExactly("b");
+    }
+
+    @Test
+    void aListThatCannotBeChangedIsSharedWhateverItsName() {
+        List<String> computed = new Computed();
+        assertThat(XCopy.of(ListHolder.class).copy(new ListHolder(computed)).value())
+                .isSameAs(computed);
     }
 }
