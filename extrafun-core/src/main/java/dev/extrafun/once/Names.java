@@ -1,0 +1,15 @@
+package dev.extrafun.once;
+
+/** Puts the names of operations into messages. */
+final class Names {
+
+    private static final int LONGEST_SHOWN = 300;
+
+    private Names() {}
+
+    /** The name in quotes, shortened and without the control characters that could forge a log line. */
+    static String quote(String name) {
+        String shown = name.length() > LONGEST_SHOWN ? name.substring(0, LONGEST_SHOWN) + "..." : name;
+        return "'" + shown.replaceAll("[\\p{Cc}\\p{Zl}\\p{Zp}]", "?") + "'";
+    }
+}

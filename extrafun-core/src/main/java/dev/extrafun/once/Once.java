@@ -1,0 +1,59 @@
+package dev.extrafun.once;
+
+import java.lang.annotation.Documented;
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.annotation.Target;
+
+/**
+ * Runs a Spring bean's method until it has succeeded once, and gives that result to every later caller.
+ *
+ * <pre>{@code
+ * @Once(name = "charge", key = "#id", fingerprint = "#amount")
+ * public Receipt charge(String id, long amount) { ... }
+ * }</pre>
+ *
+ * <p>{@link OnceOperation} describes waiting, failure, keys and {@code CompletionStage} results. Methods never share
+ * keys, overloads included; beans of one class do. A replay passes the method's security checks like any other call.
+ *
+ * <p>A call through {@code this} bypasses the proxy, and so this annotation. Inject {@link OnceRunner} there.
+ */
+@Documented
+@Target({ElementType.METHOD, ElementType.ANNOTATION_TYPE})
+@Retention(RetentionPolicy.RUNTIME)
+public @interface Once {
+
+    /**
+     * The name in messages, metrics and {@link OnceRunner#forget}, unique in the application. It defaults to the
+     * method's signature. A durable method needs one, because stored results are found by it.
+     */
+    String name() default "";
+
+    /**
+     * A SpEL expression for the key, such as {@code #id} or {@code {#tenant, #id}}. Without one, the method runs once
+     * whatever its arguments.
+     */
+    String key() default "";
+
+    /**
+     * A SpEL condition. While it is false, the call does nothing and the key is not used up. The method must return
+     * {@code void} or {@code Optional}, which is then empty.
+     */
+    String when() default "";
+
+    /**
+     * A SpEL expression for what a repeat must have in common with the first call, such as the amount of a payment. If
+     * it differs, the repeat gets {@link OnceMismatchException}.
+     */
+    String fingerprint() default "";
+
+    /** How long a result is kept after its body ended, such as {@code 1h} or {@code ${keys.ttl}}; by default for ever. */
+    String ttl() default "";
+
+    /**
+     * Whether a rollback frees the key. Turn it off for effects that no rollback undoes, such as e-mail. A durable
+     * method follows its own transaction or its caller's; any other follows only its own.
+     */
+    boolean joinTransaction() default true;
+}

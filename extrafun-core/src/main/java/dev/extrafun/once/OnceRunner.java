@@ -1,0 +1,251 @@
+package dev.extrafun.once;
+
+import dev.extrafun.function.ThrowingRunnable;
+import dev.extrafun.function.ThrowingSupplier;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import java.util.function.LongSupplier;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs code once per name and key: what {@link Once} does, without a proxy. Under Spring Boot it is a bean.
+ *
+ * <pre>{@code
+ * Report report = once.call("report", month, () -> build(month));
+ *
+ * OnceOperation<Receipt> charge = once.operation("charge").ttl(Duration.ofDays(7)).durable(Receipt.class);
+ * Receipt receipt = charge.call(id, amount, () -> gateway.charge(id, amount));
+ * }</pre>
+ *
+ * <p>A name says what the work is, and a key which instance of it. Names stay for as long as the runner does, so
+ * whatever varies belongs in the key. {@link OnceOperation} describes waiting, failure and keys.
+ */
+public final class OnceRunner implements AutoCloseable {
+
+    private static final int MAX_NAMES = 100_000;
+
+    private final Map<String, OnceOperation<?>> operations = new ConcurrentHashMap<>();
+
+    /** Also the lock under which operations are added. */
+    private final List<Consumer<? super OnceOperation<?>>> watchers = new ArrayList<>();
+
+    private final Duration maxWait;
+    private final boolean recordCounts;
+    private final LongSupplier nanoTime;
+    private final KeyBudget budget;
+    private final Background background;
+
+    private OnceRunner(Builder builder) {
+        maxWait = builder.maxWait;
+        recordCounts = builder.recordCounts;
+        nanoTime = builder.nanoTime;
+        budget = new KeyBudget(builder.maxKeys);
+        background = new Background(builder.purgeInterval, this::purge);
+    }
+
+    /** Starts building a runner. It creates no thread until it has something to keep or purge. */
+    public static Builder builder() {
+        return new Builder();
+    }
+
+    /**
+     * Runs {@code body} once for {@code name} and {@code key}, and keeps the result in memory for ever. All calls with
+     * one name must have the same type of result.
+     */
+    public <T extends @Nullable Object, E extends Exception> T call(
+            String name, Object key, ThrowingSupplier<T, E> body) throws E {
+        return operation(name).<T>inMemory().call(key, body);
+    }
+
+    /** Like {@link #call}, for a body without a result. */
+    @SuppressWarnings("NullAway") // It does not see that the type argument allows null.
+    public <E extends Exception> void run(String name, Object key, ThrowingRunnable<E> body) throws E {
+        Objects.requireNonNull(body, "body");
+        this.<@Nullable Object, E>call(name, key, () -> {
+            body.run();
+            return null;
+        });
+    }
+
+    /**
+     * Starts defining the operation called {@code name}. Defining a name again with the same settings gives the same
+     * operation; with other settings it is an {@link IllegalStateException}.
+     */
+    public OperationBuilder operation(String name) {
+        return new OperationBuilder(requireName(name));
+    }
+
+    /**
+     * Drops the result for {@code name} and {@code key}, so that the next call runs again. A body that is running keeps
+     * its key. For a method or call without a key, pass {@code List.of()}.
+     *
+     * @return whether there was anything to drop
+     */
+    public boolean forget(String name, Object key) {
+        Object canonical = Keys.key(requireName(name), key);
+        OnceOperation<?> operation = operations.get(name);
+        return operation != null && operation.drop(canonical);
+    }
+
+    /** The operations defined so far, those of annotated methods included, by name. */
+    public List<OnceOperation<?>> operations() {
+        return operations.values().stream()
+                .sorted(Comparator.comparing(OnceOperation::name))
+                .toList();
+    }
+
+    /** Hands each operation to {@code watcher} once: those there are now, and later ones on the defining thread. */
+    public void watch(Consumer<? super OnceOperation<?>> watcher) {
+        Objects.requireNonNull(watcher, "watcher");
+        List<OnceOperation<?>> present;
+        synchronized (watchers) {
+            watchers.add(watcher);
+            present = operations();
+        }
+        present.forEach(watcher);
+    }
+
+    /** Holds back the periodic purge of expired results, or lets it go on. Calls and leases are not affected. */
+    public void pausePurging(boolean paused) {
+        background.setPaused(paused);
+    }
+
+    /** Ends this runner's threads. Operations in memory go on working. */
+    @Override
+    public void close() {
+        background.close();
+    }
+
+    private static String requireName(String name) {
+        if (Objects.requireNonNull(name, "name").isBlank()) {
+            throw new IllegalArgumentException("The name of a once operation is blank. Name the work, like \"charge\"");
+        }
+        return name;
+    }
+
+    private void purge() {
+        budget.purge(Integer.MAX_VALUE);
+    }
+
+    private Tally newTally() {
+        return recordCounts ? new Tally(true) : Tally.OFF;
+    }
+
+    @SuppressWarnings("unchecked") // Equal definitions have equal result types; in memory the caller vouches for it.
+    private <T extends @Nullable Object> OnceOperation<T> define(
+            Definition definition, Supplier<OnceOperation<T>> factory) {
+        OnceOperation<?> operation = operations.get(definition.name());
+        if (operation == null) {
+            operation = add(factory.get());
+        }
+        if (!operation.definition.equals(definition)) {
+            throw new IllegalStateException("The name of " + operation + " cannot also be used as ("
+                    + definition.settings() + "). Give each operation a name of its own");
+        }
+        return (OnceOperation<T>) operation;
+    }
+
+    /** Returns the operation that has the name now, which is another if a concurrent definition won. */
+    private OnceOperation<?> add(OnceOperation<?> operation) {
+        List<Consumer<? super OnceOperation<?>>> toTell;
+        synchronized (watchers) {
+            OnceOperation<?> winner = operations.get(operation.name());
+            if (winner != null) {
+                return winner;
+            }
+            if (operations.size() >= MAX_NAMES) {
+                throw new IllegalStateException("There are " + MAX_NAMES + " once operations already."
+                        + " Keep names constant, and put whatever varies into the key");
+            }
+            if (operation instanceof MemoryOperation<?> inMemory && operation.definition.ttl() != null) {
+                budget.addExpiring(inMemory);
+            }
+            operations.put(operation.name(), operation);
+            toTell = List.copyOf(watchers);
+        }
+        toTell.forEach(watcher -> watcher.accept(operation));
+        return operation;
+    }
+
+    /** The settings of one operation. */
+    public final class OperationBuilder {
+
+        private final String name;
+        private @Nullable Duration ttl;
+
+        private OperationBuilder(String name) {
+            this.name = name;
+        }
+
+        /** How long a result is kept after its body ended; at least a millisecond, by default for ever. */
+        public OperationBuilder ttl(Duration ttl) {
+            this.ttl = Durations.atLeast(Duration.ofMillis(1), "ttl", ttl);
+            return this;
+        }
+
+        /** Defines an operation whose results stay in this process. It knows nothing of transactions. */
+        public <T extends @Nullable Object> OnceOperation<T> inMemory() {
+            Definition definition = new Definition(name, ttl, null, false);
+            return define(
+                    definition,
+                    () -> new MemoryOperation<>(definition, newTally(), maxWait, budget, background, nanoTime));
+        }
+    }
+
+    /** The settings that all operations of a runner share. */
+    public static final class Builder {
+
+        private Duration maxWait = Duration.ofSeconds(30);
+        private long maxKeys = 1_000_000;
+        private boolean recordCounts;
+        private LongSupplier nanoTime = System::nanoTime;
+        private Duration purgeInterval = Duration.ofMinutes(1);
+
+        private Builder() {}
+
+        /** How long a caller waits for a key that another holds; 30 seconds by default, zero for not at all. */
+        public Builder maxWait(Duration maxWait) {
+            this.maxWait = Durations.atLeast(Duration.ZERO, "max-wait", maxWait);
+            return this;
+        }
+
+        /** How many live keys all operations in memory may hold together; a million by default. */
+        public Builder maxKeys(long maxKeys) {
+            if (maxKeys < 1 || maxKeys > Integer.MAX_VALUE) {
+                throw new IllegalArgumentException(
+                        "max-keys must be between 1 and " + Integer.MAX_VALUE + ", but is " + maxKeys);
+            }
+            this.maxKeys = maxKeys;
+            return this;
+        }
+
+        /** Whether to keep {@link OnceOperation#counts()}, for an atomic addition a call; off by default. */
+        public Builder recordCounts(boolean recordCounts) {
+            this.recordCounts = recordCounts;
+            return this;
+        }
+
+        /** The clock for the ttl of results in memory, like {@link System#nanoTime}; for tests that move time. */
+        public Builder nanoTime(LongSupplier nanoTime) {
+            this.nanoTime = Objects.requireNonNull(nanoTime, "nanoTime");
+            return this;
+        }
+
+        Builder purgeInterval(Duration purgeInterval) {
+            this.purgeInterval = purgeInterval;
+            return this;
+        }
+
+        /** Creates the runner. */
+        public OnceRunner build() {
+            return new OnceRunner(this);
+        }
+    }
+}

@@ -1,0 +1,85 @@
+package dev.extrafun.once;
+
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
+import dev.extrafun.task.TaskContext;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Future;
+import org.jspecify.annotations.Nullable;
+
+/** The waiting of one call: bounded by {@code max-wait} over all its rounds, and by the deadline of its task. */
+final class Patience {
+
+    private final OnceOperation<?> operation;
+    private final Duration maxWait;
+    private final long start = System.nanoTime();
+    private boolean waited;
+
+    Patience(OnceOperation<?> operation, Duration maxWait) {
+        this.operation = operation;
+        this.maxWait = maxWait;
+    }
+
+    void await(CountDownLatch latch) {
+        countWait();
+        try {
+            if (latch.getCount() > 0 && !latch.await(leftNanos(), NANOSECONDS)) {
+                throw exhausted();
+            }
+        } catch (InterruptedException e) {
+            throw interrupted(e);
+        }
+        TaskContext.current().checkpoint();
+    }
+
+    /** A future of this caller's own that follows {@code stage}, for as long as this caller may wait. */
+    <T extends @Nullable Object> CompletableFuture<T> follow(CompletableFuture<T> stage, Background background) {
+        CompletableFuture<T> own = stage.thenApply(value -> {
+            operation.tally.replayed();
+            return value;
+        });
+        Future<?> timeout = background.runLater(maxWaitLeftNanos(), () -> own.completeExceptionally(tooLong()));
+        var unused = own.whenComplete((value, failure) -> timeout.cancel(false));
+        return own;
+    }
+
+    IllegalStateException reentered() {
+        return new IllegalStateException(Names.quote(operation.name())
+                + " was called with a key that this thread already holds, and would wait for itself."
+                + " Use another key, or call the inner code directly");
+    }
+
+    private long leftNanos() {
+        long left = maxWaitLeftNanos();
+        Duration task = TaskContext.current().remaining().orElse(null);
+        return task != null && task.compareTo(Duration.ofNanos(left)) < 0 ? task.toNanos() : left;
+    }
+
+    private long maxWaitLeftNanos() {
+        return maxWait.toNanos() - (System.nanoTime() - start);
+    }
+
+    private void countWait() {
+        if (!waited) {
+            waited = true;
+            operation.tally.waited();
+        }
+    }
+
+    private RuntimeException exhausted() {
+        TaskContext.current().checkpoint();
+        return tooLong();
+    }
+
+    private OnceInProgressException tooLong() {
+        return new OnceInProgressException(
+                operation.name(), "did not finish within max-wait (" + maxWait.toMillis() + "ms)", null);
+    }
+
+    private RuntimeException interrupted(InterruptedException cause) {
+        Thread.currentThread().interrupt();
+        return new OnceInProgressException(operation.name(), "the wait for it was interrupted", cause);
+    }
+}

@@ -1,0 +1,5 @@
+/** Code that runs once: per application or per key, in memory or across restarts and nodes. */
+@NullMarked
+package dev.extrafun.once;
+
+import org.jspecify.annotations.NullMarked;
