@@ -1,0 +1,81 @@
+package dev.extrafun.spring.once;
+
+import dev.extrafun.function.ThrowingSupplier;
+import dev.extrafun.once.OnceOperation;
+import dev.extrafun.spring.once.CallExpressions.CallExpression;
+import java.util.List;
+import java.util.concurrent.CompletionStage;
+import org.aopalliance.intercept.MethodInterceptor;
+import org.aopalliance.intercept.MethodInvocation;
+import org.jspecify.annotations.Nullable;
+
+/** Turns calls of one annotated method into calls of its operation. */
+final class OnceAdvice implements MethodInterceptor {
+
+    private static final Object NOT_AT_HAND = new Object();
+
+    private final OnceOperation<@Nullable Object> operation;
+    private final @Nullable CallExpression key;
+    private final @Nullable CallExpression fingerprint;
+    private final boolean returnsStage;
+    private final boolean hasShortcut;
+
+    OnceAdvice(
+            OnceOperation<@Nullable Object> operation,
+            @Nullable CallExpression key,
+            @Nullable CallExpression fingerprint,
+            boolean returnsStage) {
+        this.operation = operation;
+        this.key = key;
+        this.fingerprint = fingerprint;
+        this.returnsStage = returnsStage;
+        this.hasShortcut = key == null && fingerprint == null && !returnsStage;
+    }
+
+    @Override
+    public @Nullable Object invoke(MethodInvocation call) {
+        if (hasShortcut) {
+            Object result = operation.replayOr(NOT_AT_HAND);
+            if (result != NOT_AT_HAND) {
+                return result;
+            }
+        }
+        return returnsStage ? callAsync(call) : call(call);
+    }
+
+    @SuppressWarnings("NullAway") // It does not see that the body may return null.
+    private @Nullable Object call(MethodInvocation call) {
+        ThrowingSupplier<@Nullable Object, RuntimeException> body = () -> OwnRollback.check(call, proceed(call));
+        try {
+            return fingerprint == null
+                    ? operation.call(keyOf(call), body)
+                    : operation.call(keyOf(call), fingerprint.of(call), body);
+        } catch (OwnRollback.Unrecorded rolledBack) {
+            return rolledBack.result;
+        }
+    }
+
+    @SuppressWarnings("NullAway") // It does not see that the body may return null.
+    private Object callAsync(MethodInvocation call) {
+        ThrowingSupplier<CompletionStage<?>, RuntimeException> body = () -> (CompletionStage<?>) proceed(call);
+        return fingerprint == null
+                ? operation.callAsync(keyOf(call), body)
+                : operation.callAsync(keyOf(call), fingerprint.of(call), body);
+    }
+
+    /** The operation refuses a null key, with its name in the message. */
+    @SuppressWarnings("NullAway")
+    private Object keyOf(MethodInvocation call) {
+        return key == null ? List.of() : key.of(call);
+    }
+
+    /** Lets whatever the method throws pass as it is; the proxy knows what the method declares. */
+    @SuppressWarnings("unchecked")
+    private static <E extends Throwable> @Nullable Object proceed(MethodInvocation call) throws E {
+        try {
+            return call.proceed();
+        } catch (Throwable failure) {
+            throw (E) failure;
+        }
+    }
+}

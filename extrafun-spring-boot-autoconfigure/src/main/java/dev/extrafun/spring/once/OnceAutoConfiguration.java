@@ -1,0 +1,87 @@
+package dev.extrafun.spring.once;
+
+import dev.extrafun.once.OnceCounts;
+import dev.extrafun.once.OnceOperation;
+import dev.extrafun.once.OnceRunner;
+import dev.extrafun.spring.support.StatusSection;
+import io.micrometer.core.instrument.binder.MeterBinder;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.springframework.beans.factory.config.BeanDefinition;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Role;
+import org.springframework.core.env.Environment;
+
+/** {@code @Once} and the {@link OnceRunner}. */
+@AutoConfiguration
+@ConditionalOnBooleanProperty(name = "extrafun.once.enabled", matchIfMissing = true)
+@EnableConfigurationProperties(OnceProperties.class)
+public final class OnceAutoConfiguration {
+
+    OnceAutoConfiguration() {}
+
+    @Bean
+    @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+    static OncePostProcessor extrafunOncePostProcessor(Environment environment) {
+        return new OncePostProcessor(environment);
+    }
+
+    @Bean
+    @ConditionalOnMissingBean
+    OnceRunner extrafunOnceRunner(OnceProperties properties) {
+        return OnceRunner.builder()
+                .maxWait(properties.maxWait())
+                .maxKeys(properties.maxKeys())
+                .recordCounts(StatusSection.hasReaders())
+                .build();
+    }
+
+    @Bean
+    OnceLifecycle extrafunOnceLifecycle(OnceRunner runner) {
+        return new OnceLifecycle(runner);
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnClass(name = "org.springframework.boot.actuate.endpoint.annotation.Endpoint")
+    static class StatusConfiguration {
+
+        private static final int MAX_SHOWN = 1_000;
+
+        @Bean
+        StatusSection extrafunOnceSection(OnceRunner runner) {
+            return new StatusSection("once", () -> {
+                Map<String, Object> shown = new LinkedHashMap<>();
+                runner.operations().stream()
+                        .limit(MAX_SHOWN)
+                        .forEach(operation -> shown.put(operation.name(), describe(operation)));
+                return shown;
+            });
+        }
+
+        private static Map<String, Long> describe(OnceOperation<?> operation) {
+            OnceCounts counts = operation.counts();
+            Map<String, Long> shown = new LinkedHashMap<>();
+            shown.put("runs", counts.runs());
+            shown.put("replays", counts.replays());
+            shown.put("waits", counts.waits());
+            shown.put("mismatches", counts.mismatches());
+            return shown;
+        }
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnClass(MeterBinder.class)
+    static class MetricsConfiguration {
+
+        @Bean
+        OnceMetrics extrafunOnceMetrics(OnceRunner runner) {
+            return new OnceMetrics(runner);
+        }
+    }
+}
