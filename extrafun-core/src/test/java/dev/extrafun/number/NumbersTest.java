@@ -36,7 +36,8 @@ class NumbersTest {
         assertThat(Numbers.convert(42.0, Integer.class)).isEqualTo(42);
         assertThat(Numbers.convert(new BigDecimal("-4200.00E-2"), long.class)).isEqualTo(-42);
         assertThat(Numbers.convert(-0x1p63, long.class)).isEqualTo(Long.MIN_VALUE);
-        assertThat(Numbers.convert(Double.valueOf("1e23"), BigInteger.class)).isEqualTo(new BigInteger("99999999999999991611392"));
+        assertThat(Numbers.convert(Double.valueOf("1e23"), BigInteger.class))
+                .isEqualTo(new BigInteger("99999999999999991611392"));
         assertThatExceptionOfType(ArithmeticException.class)
                 .isThrownBy(() -> Numbers.convert(42.5, Integer.class))
                 .withMessage("Cannot convert 42.5 to Integer: it is not a whole number; round it first");
@@ -119,7 +120,8 @@ class NumbersTest {
         }
         assertThat(Numbers.compare(-0.0, 0f)).isZero();
         assertThat(Numbers.compare(Double.NaN, BigFloat.NaN)).isZero();
-        assertThat(Numbers.compare(Double.MIN_NORMAL, new BigDecimal(Double.MIN_NORMAL))).isZero();
+        assertThat(Numbers.compare(Double.MIN_NORMAL, new BigDecimal(Double.MIN_NORMAL)))
+                .isZero();
     }
 
     @Test

@@ -10,6 +10,7 @@ import dev.extrafun.number.BigFloat;
 import dev.extrafun.number.Numbers;
 import dev.extrafun.number.UInt128;
 import java.math.BigInteger;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -118,6 +119,38 @@ class DrawsTest {
                 .toArray();
         assertThat(tail.length).isCloseTo(1_817, withinPercentage(10));
         assertThat(DoubleStream.of(tail).average().orElseThrow()).isCloseTo(1, withinPercentage(10));
+    }
+
+    /** Recorded from this generator. Users store seeds, so no JVM and no release may change these. */
+    @Test
+    void seededDrawsNeverChange() {
+        double[] draws = new double[200_000];
+
+        random.fillGaussian(draws);
+        assertThat(Arrays.hashCode(draws)).isEqualTo(1_393_827_755);
+        random.fillExponential(draws);
+        assertThat(Arrays.hashCode(draws)).isEqualTo(931_154_011);
+        assertThat(List.<Object>of(
+                        random.nextInt(),
+                        random.nextInt(1_000),
+                        random.nextLong(1L << 60),
+                        random.nextBoolean(),
+                        random.nextFloat(),
+                        random.nextFloat16(),
+                        random.nextInt128(),
+                        random.nextBigFloat(20),
+                        random.nextBigInteger(BigInteger.ZERO, BigInteger.TEN.pow(20))))
+                .map(Object::toString)
+                .containsExactly(
+                        "1388974105",
+                        "876",
+                        "953511200186774147",
+                        "false",
+                        "0.29527044",
+                        "0.458",
+                        "122375179303142549061014298254939415317",
+                        "9.1436863e-01",
+                        "73308934651097380053");
     }
 
     @Test
