@@ -56,6 +56,7 @@ public final class Texts {
 
     /**
      * The text at a URL, such as a class-path resource. A charset in the {@code Content-Type} takes the place of UTF-8.
+     * An HTTP status other than 2xx is an error, after redirects within the same scheme.
      * Connecting and each read may take 30 seconds. The URL is opened as it is, whatever its scheme and host, so check one
      * that comes from outside.
      */
@@ -84,6 +85,9 @@ public final class Texts {
         connection.setReadTimeout(URL_TIMEOUT_MILLIS);
         // The user info and the query often hold secrets.
         String name = url.getProtocol() + ":" + (url.getHost().isEmpty() ? "" : "//" + url.getHost()) + url.getPath();
+        if (connection instanceof HttpURLConnection http) {
+            checkStatus(http, name);
+        }
         try (InputStream in = connection.getInputStream()) {
             long announced = connection instanceof HttpURLConnection ? connection.getContentLengthLong() : -1;
             checkSize(announced, name, MAX_BYTES);
@@ -92,6 +96,18 @@ public final class Texts {
                 throw new EOFException(name + " ended after " + bytes.length + " of " + announced + " bytes");
             }
             return Decoding.decode(bytes, charset != null ? charset : declaredCharset(connection, name), name);
+        }
+    }
+
+    /** The JDK would quote the whole URL in its error, and return the page of a redirect that it does not follow. */
+    private static void checkStatus(HttpURLConnection http, String name) throws IOException {
+        int status = http.getResponseCode();
+        if (status / 100 != 2) {
+            http.disconnect();
+            throw new IOException(name + " answered with HTTP status " + status
+                    + (status / 100 == 3
+                            ? "; a redirect to another scheme is not followed, so give the final URL"
+                            : ""));
         }
     }
 

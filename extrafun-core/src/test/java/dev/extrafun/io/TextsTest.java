@@ -113,6 +113,13 @@ class TextsTest {
             exchange.getResponseBody().write(body);
             exchange.close();
         });
+        server.createContext("/status/", exchange -> {
+            exchange.getResponseHeaders()
+                    .add("Location", "https://localhost:" + server.getAddress().getPort() + "/");
+            exchange.sendResponseHeaders(
+                    Integer.parseInt(exchange.getRequestURI().getPath().substring("/status/".length())), -1);
+            exchange.close();
+        });
         server.start();
         try {
             URI base = URI.create("http://localhost:" + server.getAddress().getPort() + "/");
@@ -124,6 +131,12 @@ class TextsTest {
                             () -> Texts.read(base.resolve("utf-8?token=secret").toURL()))
                     .hasMessageContaining("offset 15")
                     .hasMessageNotContaining("secret");
+            for (int status : List.of(301, 404, 500)) {
+                assertThatThrownBy(() -> Texts.read(base.resolve("status/" + status + "?token=secret")
+                                .toURL()))
+                        .hasMessageContaining("HTTP status " + status)
+                        .hasMessageNotContaining("secret");
+            }
         } finally {
             server.stop(0);
         }
