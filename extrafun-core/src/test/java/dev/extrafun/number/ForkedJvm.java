@@ -2,24 +2,28 @@ package dev.extrafun.number;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.File;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 final class ForkedJvm {
 
     private ForkedJvm() {}
 
-    /** Runs Java on the tests' class path, asserts that it succeeds, and returns what it printed. */
+    /** Runs Java, asserts that it succeeds, and returns what it printed. */
     static String run(Path directory, String... arguments) throws Exception {
         List<String> command = new ArrayList<>(List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-XX:+UseSerialGC",
+                "-XX:TieredStopAtLevel=1",
                 "-cp",
-                System.getProperty("java.class.path")));
+                classPath()));
         command.addAll(List.of(arguments));
         Path log = directory.resolve("output.log");
         Process process = new ProcessBuilder(command)
@@ -37,5 +41,12 @@ final class ForkedJvm {
         } finally {
             process.destroyForcibly();
         }
+    }
+
+    /** Jazzer scans every jar when it starts, so the database drivers and their kin stay out. */
+    private static String classPath() {
+        return Stream.of(System.getProperty("java.class.path").split(File.pathSeparator))
+                .filter(entry -> !entry.endsWith(".jar") || entry.matches(".*(jazzer|commons-numbers|assertj).*"))
+                .collect(Collectors.joining(File.pathSeparator));
     }
 }

@@ -31,8 +31,6 @@ class ParserFuzzTest {
                 "com.code_intelligence.jazzer.Jazzer",
                 "--target_class=" + ParserFuzzTarget.class.getName(),
                 "--instrumentation_includes=dev.extrafun.number.**",
-                // The detectors of injection attacks take seconds to install and have nothing to find here.
-                "--disabled_hooks=com.code_intelligence.jazzer.sanitizers.**",
                 "-seed=1",
                 "-max_total_time=" + Integer.getInteger("fuzz.seconds", 8),
                 "-max_len=80",
