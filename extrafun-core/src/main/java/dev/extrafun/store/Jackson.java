@@ -11,6 +11,7 @@ interface Jackson {
 
     int MAX_DEPTH = 500;
 
+    /** Writes all the fields of a subclass also at the root, where Jackson would silently keep to the declared type. */
     void write(@Nullable Object value, Type type, OutputStream out) throws IOException;
 
     @Nullable

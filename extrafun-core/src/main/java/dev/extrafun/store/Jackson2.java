@@ -11,6 +11,7 @@ import com.fasterxml.jackson.core.StreamWriteConstraints;
 import com.fasterxml.jackson.core.StreamWriteFeature;
 import com.fasterxml.jackson.databind.DeserializationContext;
 import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JavaType;
 import com.fasterxml.jackson.databind.JsonSerializer;
 import com.fasterxml.jackson.databind.KeyDeserializer;
 import com.fasterxml.jackson.databind.MapperFeature;
@@ -58,7 +59,11 @@ final class Jackson2 implements Jackson {
 
     @Override
     public void write(@Nullable Object value, Type type, OutputStream out) throws IOException {
-        mapper.writerFor(mapper.constructType(type)).writeValue(out, value);
+        JavaType root = mapper.constructType(type);
+        if (value != null && !root.isFinal() && root.getContentType() == null) {
+            root = mapper.getTypeFactory().constructSpecializedType(root, value.getClass());
+        }
+        mapper.writer().forType(root).writeValue(out, value);
     }
 
     @Override

@@ -18,6 +18,7 @@ import tools.jackson.core.json.JsonFactory;
 import tools.jackson.core.json.JsonWriteFeature;
 import tools.jackson.databind.DeserializationContext;
 import tools.jackson.databind.DeserializationFeature;
+import tools.jackson.databind.JavaType;
 import tools.jackson.databind.KeyDeserializer;
 import tools.jackson.databind.MapperFeature;
 import tools.jackson.databind.ObjectReader;
@@ -52,7 +53,11 @@ final class Jackson3 implements Jackson {
 
     @Override
     public void write(@Nullable Object value, Type type, OutputStream out) {
-        mapper.writerFor(mapper.constructType(type)).writeValue(out, value);
+        JavaType root = mapper.constructType(type);
+        if (value != null && !root.isFinal() && root.getContentType() == null) {
+            root = mapper.getTypeFactory().constructSpecializedType(root, value.getClass());
+        }
+        mapper.writer().forType(root).writeValue(out, value);
     }
 
     @Override

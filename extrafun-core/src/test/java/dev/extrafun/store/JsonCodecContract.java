@@ -103,6 +103,12 @@ abstract class JsonCodecContract {
 
     interface Shape {}
 
+    static class Animal {}
+
+    static final class Dog extends Animal {
+        int tricks = 1;
+    }
+
     static final class Counter {
         private final AtomicLong hits = new AtomicLong();
         private String name;
@@ -148,6 +154,9 @@ abstract class JsonCodecContract {
             Line[] array,
             List<? extends Line> bounded,
             Counter counter,
+            List<Animal> animals,
+            Optional<Animal> pet,
+            Page<Payment> paymentPage,
             Money money) {}
 
     @SuppressWarnings("rawtypes")
@@ -203,6 +212,12 @@ abstract class JsonCodecContract {
                 form(Month.MAY, "'MAY'"),
                 form(DayOfWeek.MONDAY, "'MONDAY'"),
                 form(ZoneId.class, ZoneId.of("Europe/Paris"), "'Europe/Paris'"),
+                form(int.class, 3, "3"),
+                form(Payment.class, new Card(null), "{'kind':'card','expiry':null}"),
+                form(
+                        good("paymentPage"),
+                        new Page<>(List.of(new Card(null)), Optional.of(new Card(null))),
+                        "{'items':[{'kind':'card','expiry':null}],'next':{'kind':'card','expiry':null}}"),
                 form(String.class, null, "null"),
                 form(void.class, null, "null"),
                 form(
@@ -237,6 +252,13 @@ abstract class JsonCodecContract {
         assertThat(codec.decodeExactly(json("{'cents':5,'unit':'EUR'}"), Money.class))
                 .usingRecursiveComparison()
                 .isEqualTo(new Money(5, "EUR"));
+    }
+
+    @Test
+    void neverDropsTheFieldsOfASubclassInSilence() {
+        assertThat(codec.encode(new Dog(), Animal.class)).isEqualTo(json("{'tricks':1}"));
+        assertThat(codec.encode(List.of(new Dog()), good("animals"))).isEqualTo(json("[{'tricks':1}]"));
+        assertThat(codec.encode(Optional.of(new Dog()), good("pet"))).isEqualTo(json("{'tricks':1}"));
     }
 
     @Test
