@@ -1,0 +1,97 @@
+package dev.extrafun.state;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.nio.ByteBuffer;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.time.Instant;
+import java.time.format.DateTimeParseException;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** The stored form of a snapshot. It is read without a JSON library, so that no codec can change its meaning. */
+@SuppressWarnings("ArrayRecordComponent") // Never compared, and too large to copy.
+record Envelope(int version, long revision, String writer, Instant storedAt, byte[] state) {
+
+    private static final int FORMAT = 1;
+    private static final int MAX_HEAD_LENGTH = 256;
+    private static final Pattern ANY_FORMAT = Pattern.compile("\\{\"format\":(\\d{1,9})[,}]");
+    private static final Pattern HEAD =
+            Pattern.compile("\\{\"format\":1,\"version\":(\\d{1,10}),\"revision\":(\\d{1,18}),"
+                    + "\"writer\":\"([0-9a-z-]{1,40})\",\"storedAt\":\"([^\"]+)\",\"state\":");
+    private static final int TAIL_LENGTH = tail("0".repeat(64)).length;
+
+    /** The content is no snapshot of this format. The message completes "The snapshot ...". */
+    static final class UnreadableException extends Exception {
+        /** True if a later release wrote it, so that it must not be taken for damage. */
+        final boolean newerFormat;
+
+        private UnreadableException(String message, boolean newerFormat) {
+            super(message);
+            this.newerFormat = newerFormat;
+        }
+    }
+
+    /** The state must be {@linkplain JsonText#compact compact}. */
+    byte[] toBytes() {
+        byte[] head = ("{\"format\":" + FORMAT + ",\"version\":" + version + ",\"revision\":" + revision
+                        + ",\"writer\":\"" + writer + "\",\"storedAt\":\"" + storedAt + "\",\"state\":")
+                .getBytes(ISO_8859_1);
+        ByteBuffer bytes = ByteBuffer.allocate(head.length + state.length + TAIL_LENGTH + 1);
+        bytes.put(head).put(state);
+        return bytes.put(tail(sha256(bytes.array(), bytes.position())))
+                .put((byte) '\n')
+                .array();
+    }
+
+    static Envelope parse(byte[] content) throws UnreadableException {
+        byte[] text = JsonText.compact(content);
+        String beginning = new String(text, 0, Math.min(text.length, MAX_HEAD_LENGTH), ISO_8859_1);
+        Matcher format = ANY_FORMAT.matcher(beginning);
+        if (format.lookingAt() && Integer.parseInt(format.group(1)) > FORMAT) {
+            throw new UnreadableException(
+                    "has format " + format.group(1) + ", and this release of extrafun reads format " + FORMAT, true);
+        }
+        Matcher head = HEAD.matcher(beginning);
+        if (!head.lookingAt()) {
+            throw new UnreadableException(text.length == 0 ? "is empty" : "does not begin as a snapshot does", false);
+        }
+        int end = text.length - TAIL_LENGTH;
+        if (end <= head.end() || !Arrays.equals(text, end, text.length, tail(sha256(text, end)), 0, TAIL_LENGTH)) {
+            throw new UnreadableException(
+                    "does not match its checksum: it was cut short, edited, or saved in a legacy encoding", false);
+        }
+        try {
+            return new Envelope(
+                    Integer.parseInt(head.group(1)),
+                    Long.parseLong(head.group(2)),
+                    head.group(3),
+                    Instant.parse(head.group(4)),
+                    Arrays.copyOfRange(text, head.end(), end));
+        } catch (NumberFormatException | DateTimeParseException e) {
+            throw new UnreadableException("has a malformed version or time", false);
+        }
+    }
+
+    /** Tells this snapshot from all others, however its file was saved since. */
+    String identity() {
+        return writer + "/" + revision;
+    }
+
+    static String sha256(byte[] bytes, int length) {
+        try {
+            MessageDigest digest = MessageDigest.getInstance("SHA-256");
+            digest.update(bytes, 0, length);
+            return HexFormat.of().formatHex(digest.digest());
+        } catch (NoSuchAlgorithmException e) {
+            throw new IllegalStateException("Every Java platform must provide SHA-256", e);
+        }
+    }
+
+    private static byte[] tail(String checksum) {
+        return (",\"sha256\":\"" + checksum + "\"}").getBytes(ISO_8859_1);
+    }
+}

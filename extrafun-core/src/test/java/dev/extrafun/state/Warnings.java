@@ -1,0 +1,41 @@
+package dev.extrafun.state;
+
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.logging.Handler;
+import java.util.logging.Level;
+import java.util.logging.LogRecord;
+import java.util.logging.Logger;
+import org.junit.jupiter.api.extension.AfterEachCallback;
+import org.junit.jupiter.api.extension.BeforeEachCallback;
+import org.junit.jupiter.api.extension.ExtensionContext;
+
+/** Collects the warnings about state during a test. */
+final class Warnings extends Handler implements BeforeEachCallback, AfterEachCallback {
+
+    private final Logger logger = Logger.getLogger(StateManager.class.getName());
+    final List<String> messages = new CopyOnWriteArrayList<>();
+
+    @Override
+    public void beforeEach(ExtensionContext context) {
+        logger.addHandler(this);
+    }
+
+    @Override
+    public void afterEach(ExtensionContext context) {
+        logger.removeHandler(this);
+    }
+
+    @Override
+    public void publish(LogRecord entry) {
+        if (entry.getLevel().equals(Level.WARNING)) {
+            messages.add(entry.getMessage());
+        }
+    }
+
+    @Override
+    public void flush() {}
+
+    @Override
+    public void close() {}
+}
