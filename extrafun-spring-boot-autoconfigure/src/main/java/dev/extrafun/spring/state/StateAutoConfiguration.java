@@ -1,0 +1,84 @@
+package dev.extrafun.spring.state;
+
+import dev.extrafun.spring.store.StoreAutoConfiguration;
+import dev.extrafun.spring.support.StatusSection;
+import dev.extrafun.state.Restorable;
+import dev.extrafun.state.StateManager;
+import dev.extrafun.state.StateRegistry;
+import dev.extrafun.state.Storable;
+import dev.extrafun.store.JsonCodec;
+import dev.extrafun.store.Store;
+import io.micrometer.core.instrument.binder.MeterBinder;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.beans.factory.config.BeanDefinition;
+import org.springframework.boot.LazyInitializationExcludeFilter;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.boot.autoconfigure.condition.SearchStrategy;
+import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Role;
+
+/** Stored state. All of it backs off for a {@link StateManager} of the application's own. */
+@AutoConfiguration(after = StoreAutoConfiguration.class)
+@ConditionalOnBooleanProperty(name = "extrafun.state.enabled", matchIfMissing = true)
+@ConditionalOnMissingBean(value = StateManager.class, search = SearchStrategy.CURRENT)
+@EnableConfigurationProperties(StateProperties.class)
+public final class StateAutoConfiguration {
+
+    StateAutoConfiguration() {}
+
+    @Bean
+    PersistedBeans extrafunPersistedBeans(
+            StateProperties properties,
+            ObjectProvider<Store> store,
+            JsonCodec codec,
+            ConfigurableApplicationContext context) {
+        StateRegistry registry = new StateRegistry(
+                () -> store.getObject().snapshots(), codec, properties.instance(), properties.onConflict());
+        return new PersistedBeans(registry, context.getBeanFactory());
+    }
+
+    @Bean
+    StateManager extrafunStateManager(PersistedBeans beans) {
+        return beans.registry();
+    }
+
+    @Bean
+    @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+    static RestoringPostProcessor extrafunRestoringPostProcessor(
+            ConfigurableApplicationContext context, ObjectProvider<PersistedBeans> beans) {
+        return new RestoringPostProcessor(context.getBeanFactory(), beans);
+    }
+
+    /** A snapshot that cannot be restored must fail the start-up, not the first request. */
+    @Bean
+    static LazyInitializationExcludeFilter extrafunEagerStateBeans() {
+        return LazyInitializationExcludeFilter.forBeanTypes(Storable.class, Restorable.class);
+    }
+
+    @Bean
+    StateSchedule extrafunStateSchedule(
+            PersistedBeans beans, StateProperties properties, ConfigurableApplicationContext context) {
+        return new StateSchedule(beans, properties.interval(), context);
+    }
+
+    @Bean
+    StatusSection extrafunSnapshotsSection(PersistedBeans beans) {
+        return new StatusSection("snapshots", () -> SnapshotStatus.of(beans.registry()));
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnClass(MeterBinder.class)
+    static class MetricsConfiguration {
+
+        @Bean
+        StateMetrics extrafunStateMetrics(PersistedBeans beans) {
+            return new StateMetrics(beans);
+        }
+    }
+}
