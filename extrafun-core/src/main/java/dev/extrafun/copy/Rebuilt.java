@@ -15,6 +15,7 @@ import java.util.Queue;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.SortedSet;
+import java.util.Spliterator;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.WeakHashMap;
@@ -77,6 +78,9 @@ final class Rebuilt {
         if (source instanceof PriorityQueue<?> queue) {
             return new PriorityQueue<>(queue);
         }
+        if (source.getClass().getName().equals("java.util.Collections$AsLIFOQueue")) {
+            return Collections.asLifoQueue(new LinkedList<>((Queue<?>) source));
+        }
         return source instanceof Queue<?> queue ? new LinkedList<>(queue) : new ArrayList<>((Collection<?>) source);
     }
 
@@ -96,6 +100,12 @@ final class Rebuilt {
         if (source instanceof LittleMap) {
             return new LittleMap<>(source);
         }
+        Spliterator<K> keys = source.keySet().spliterator();
+        if (isSorted(keys)) {
+            Map<K, V> sorted = new TreeMap<>(keys.getComparator());
+            sorted.putAll(source);
+            return sorted;
+        }
         Map<K, V> copy = new LinkedHashMap<>(source);
         // Keys that ran together were told apart by identity.
         return copy.size() < source.size() ? new IdentityHashMap<>(source) : copy;
@@ -108,6 +118,12 @@ final class Rebuilt {
         if (source instanceof CopyOnWriteArraySet) {
             return new CopyOnWriteArraySet<>(source);
         }
+        Spliterator<E> order = source.spliterator();
+        if (isSorted(order)) {
+            Set<E> sorted = new TreeSet<>(order.getComparator());
+            sorted.addAll(source);
+            return sorted;
+        }
         List<E> elements = new ArrayList<>(source);
         Set<E> copy =
                 source instanceof ConcurrentHashMap.KeySetView ? ConcurrentHashMap.newKeySet() : new LinkedHashSet<>();
@@ -117,6 +133,11 @@ final class Rebuilt {
             copy.addAll(elements);
         }
         return copy;
+    }
+
+    /** A wrapper such as {@code synchronizedMap} hides that its content is sorted, but hands out its spliterator. */
+    private static boolean isSorted(Spliterator<?> elements) {
+        return elements.hasCharacteristics(Spliterator.SORTED);
     }
 
     private static <E> BlockingQueue<?> copyOfBlockingQueue(BlockingQueue<E> source) {

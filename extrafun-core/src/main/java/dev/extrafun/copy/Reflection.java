@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Finds and opens the members that copying needs. */
 final class Reflection {
@@ -23,13 +24,10 @@ final class Reflection {
     private Reflection() {}
 
     static List<Slot> slotsOf(Class<?> type) {
-        if (type.isInterface()
-                || type.isArray()
-                || type.isPrimitive()
-                || type.isHidden()
-                || Enum.class.isAssignableFrom(type)) {
-            throw new IllegalArgumentException("type must be a record or an ordinary class, but " + type.getTypeName()
-                    + " is an interface, enum, array, lambda or primitive type");
+        String kind = unsupportedKind(type);
+        if (kind != null) {
+            throw new IllegalArgumentException(
+                    "type must be a record or an ordinary class, but " + type.getTypeName() + " is " + kind);
         }
         List<Slot> slots = new ArrayList<>();
         if (type.isRecord()) {
@@ -41,6 +39,19 @@ final class Reflection {
             addFields(type, Map.of(), type, slots);
         }
         return List.copyOf(slots);
+    }
+
+    private static @Nullable String unsupportedKind(Class<?> type) {
+        if (type.isInterface()) {
+            return "an interface; pass the class that implements it";
+        }
+        if (type.isArray()) {
+            return "an array; use its clone()";
+        }
+        if (type.isHidden()) {
+            return "a lambda or another hidden class";
+        }
+        return type.isPrimitive() || Enum.class.isAssignableFrom(type) ? "a primitive or enum type" : null;
     }
 
     /** Adds inherited fields first, with the type arguments that subclasses give them. */
@@ -114,11 +125,13 @@ final class Reflection {
         String module = member.getDeclaringClass().getModule().getName();
         String packageName = member.getDeclaringClass().getPackageName();
         Module ours = Reflection.class.getModule();
+        String remedy = module.startsWith("java.") || module.startsWith("jdk.")
+                ? "It belongs to the JDK, so copy this class by hand"
+                : "Add 'opens " + packageName + (ours.isNamed() ? " to " + ours.getName() : "")
+                        + ";' to its module-info.java";
         throw new IllegalArgumentException("Cannot copy " + type.getName() + ": module " + module
-                + " does not open package "
-                + packageName + ". Add 'opens " + packageName + (ours.isNamed() ? " to " + ours.getName() : "")
-                + ";' to its module-info.java, or start the JVM with --add-opens " + module + "/" + packageName + "="
-                + (ours.isNamed() ? ours.getName() : "ALL-UNNAMED"));
+                + " does not open package " + packageName + ". " + remedy + ", or start the JVM with --add-opens "
+                + module + "/" + packageName + "=" + (ours.isNamed() ? ours.getName() : "ALL-UNNAMED"));
     }
 
     /** What the user's code threw, as if it had been called directly. */

@@ -107,6 +107,7 @@ class ContainersTest {
                 new LinkedBlockingDeque<>(),
                 new LinkedTransferQueue<>(),
                 ConcurrentHashMap.newKeySet(),
+                Collections.asLifoQueue(new ArrayDeque<>()),
                 Collections.synchronizedList(new ArrayList<>()),
                 Collections.synchronizedNavigableSet(new TreeSet<>(REVERSE)))) {
             source.addAll(List.of("b", "d", "a"));
@@ -205,5 +206,26 @@ class ContainersTest {
         List<String> computed = new Computed();
         assertThat(XCopy.of(ListHolder.class).copy(new ListHolder(computed)).value())
                 .isSameAs(computed);
+    }
+
+    @Test
+    void aComparatorSurvivesBehindAWrapper() {
+        for (Set<String> source : List.<Set<String>>of(
+                Collections.synchronizedSet(new TreeSet<>(REVERSE)),
+                Collections.checkedSet(new TreeSet<>(REVERSE), String.class),
+                Collections.newSetFromMap(new ConcurrentSkipListMap<>(REVERSE)))) {
+            source.addAll(List.of("a", "c"));
+            Set<String> copy = copied(source);
+            copy.add("b");
+            assertThat(copy).containsExactly("c", "b", "a");
+            assertThat(source).containsExactly("c", "a");
+        }
+        for (Map<String, Integer> source : List.<Map<String, Integer>>of(
+                Collections.synchronizedMap(new TreeMap<>(String.CASE_INSENSITIVE_ORDER)),
+                Collections.checkedMap(new TreeMap<>(String.CASE_INSENSITIVE_ORDER), String.class, Integer.class))) {
+            source.put("Accept", 1);
+            assertThat(copied(source).put("ACCEPT", 2)).isEqualTo(1);
+            assertThat(source.get("accept")).isEqualTo(1);
+        }
     }
 }

@@ -291,4 +291,15 @@ class XCopyTest {
                 (double) v[7],
                 (String) v[8]);
     }
+
+    @Test
+    void aRefusedTypeGetsARemedyThatCanBeFollowed() {
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> XCopy.of(List.class))
+                .withMessageEndingWith("is an interface; pass the class that implements it");
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> XCopy.of(Random.class))
+                .withMessageContaining("--add-opens java.base/java.util=")
+                .withMessageNotContaining("module-info");
+    }
 }
