@@ -43,13 +43,16 @@ public final class Sequences {
         if (requireNonNull(list, "list").isEmpty()) {
             throw new NoSuchElementException("list is empty, so there is nothing to shift");
         }
-        return list.remove(0);
+        try {
+            return list.remove(0);
+        } catch (UnsupportedOperationException e) {
+            throw fixedSize(e);
+        }
     }
 
     /** Inserts {@code element} at the front, and returns the same list. */
     public static <T extends @Nullable Object> List<T> unshift(List<T> list, T element) {
-        requireNonNull(list, "list").add(0, element);
-        return list;
+        return add(requireNonNull(list, "list"), 0, element);
     }
 
     /**
@@ -75,8 +78,22 @@ public final class Sequences {
         if (anchorIndex < 0) {
             throw new NoSuchElementException("anchor matches no element of the list, so nothing was inserted");
         }
-        list.add(anchorIndex + distance, element);
+        return add(list, anchorIndex + distance, element);
+    }
+
+    private static <T extends @Nullable Object> List<T> add(List<T> list, int index, T element) {
+        try {
+            list.add(index, element);
+        } catch (UnsupportedOperationException e) {
+            throw fixedSize(e);
+        }
         return list;
+    }
+
+    /** The JDK's own exception has no message. */
+    private static UnsupportedOperationException fixedSize(UnsupportedOperationException cause) {
+        return new UnsupportedOperationException(
+                "list cannot grow or shrink; pass one that can, such as new ArrayList<>(list)", cause);
     }
 
     /** Sorts the items into two unmodifiable lists, in one pass that keeps their order. */
@@ -119,8 +136,12 @@ public final class Sequences {
         }
         List<T> extracted = new ArrayList<>();
         Iterator<Boolean> flag = snapshot.iterator();
-        // Only the list itself knows how to close many gaps in one pass.
-        list.removeIf(element -> flag.next() && extracted.add(element));
+        try {
+            // Only the list itself knows how to close many gaps in one pass.
+            list.removeIf(element -> flag.next() && extracted.add(element));
+        } catch (UnsupportedOperationException e) {
+            throw fixedSize(e);
+        }
         return extracted;
     }
 
@@ -282,7 +303,7 @@ public final class Sequences {
     /**
      * The lists end to end, without copying. The view shows every later change of theirs, and {@code set}, {@code sort}
      * and {@code replaceAll} write through. It cannot add or remove: do that on the lists themselves. Access by index
-     * takes a step for each list before the element.
+     * takes a step for each list before the element. If lists overlap, the later write to an element wins.
      */
     @SafeVarargs
     public static <T extends @Nullable Object> List<T> concatView(List<T>... lists) {

@@ -282,4 +282,21 @@ class SequencesTest {
             assertThat(extract(list, i -> i % 2 == 0).size()).isEqualTo(500_000);
         }
     }
+
+    @Test
+    void aListOfFixedSizeIsNamedAndKept() {
+        for (List<Integer> list : List.of(List.of(1, 2), Arrays.asList(1, 2))) {
+            List<Runnable> changes = List.of(
+                    () -> shift(list),
+                    () -> unshift(list, 0),
+                    () -> insertBefore(list, 0, 2),
+                    () -> insertAfter(list, 0, 2),
+                    () -> extract(list, i -> i == 2));
+            assertThat(changes)
+                    .allSatisfy(change -> assertThatThrownBy(change::run)
+                            .isInstanceOf(UnsupportedOperationException.class)
+                            .hasMessageStartingWith("list cannot grow or shrink"));
+            assertThat(list).containsExactly(1, 2);
+        }
+    }
 }
