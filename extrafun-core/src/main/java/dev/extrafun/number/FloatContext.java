@@ -102,6 +102,11 @@ public final class FloatContext {
         return flushed(format.round(x, rounding));
     }
 
+    /** Rounds an integer once; without this form, Java would first round it to a {@code double}. */
+    public double round(long x) {
+        return round((Number) x);
+    }
+
     /** Rounds the exact value of any number to the format, in this context's mode. */
     public double round(Number x) {
         return flushed(format.round(x, rounding));

@@ -175,4 +175,11 @@ class FloatContextTest {
                         : Float16.fromBits((short) bits).doubleValue();
         return random.nextBoolean() ? value : -value;
     }
+
+    @Test
+    void aLongIsRoundedOnceAndInTheMode() {
+        assertThat(FloatContext.FLOAT64.withRounding(RoundingMode.CEILING).round((1L << 53) + 1))
+                .isEqualTo(0x1p53 + 2);
+        assertThat(FloatContext.FLOAT32.round((1L << 60) + (1L << 36) + 1)).isEqualTo(0x1p60 + 0x1p37);
+    }
 }
