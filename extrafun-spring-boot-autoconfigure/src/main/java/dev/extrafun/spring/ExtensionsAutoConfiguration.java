@@ -10,6 +10,8 @@ import org.springframework.context.annotation.Bean;
 @AutoConfiguration
 public final class ExtensionsAutoConfiguration {
 
+    ExtensionsAutoConfiguration() {}
+
     @Bean
     @ConditionalOnMissingBean(search = SearchStrategy.CURRENT)
     Extensions extrafunExtensions(ApplicationContext context) {
