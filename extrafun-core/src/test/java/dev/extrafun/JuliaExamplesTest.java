@@ -4,6 +4,9 @@ import static dev.extrafun.collect.Match.by;
 import static dev.extrafun.collect.Match.byIdentity;
 import static dev.extrafun.collect.Match.startingAt;
 import static dev.extrafun.collect.Sequences.atLeast;
+import static dev.extrafun.collect.Sequences.commonType;
+import static dev.extrafun.collect.Sequences.concatView;
+import static dev.extrafun.collect.Sequences.extract;
 import static dev.extrafun.collect.Sequences.indexOf;
 import static dev.extrafun.collect.Sequences.indexed;
 import static dev.extrafun.collect.Sequences.insertAfter;
@@ -253,5 +256,26 @@ class JuliaExamplesTest {
                 .containsExactly(
                         new Directories.Listing(root, List.of(directory), List.of()),
                         new Directories.Listing(directory, List.of(), List.of(file)));
+    }
+
+    @Test
+    void narrowingAnElementType() {
+        assertThat(commonType(List.of(1, 2, 3.0))).isEqualTo(Number.class);
+    }
+
+    @Test
+    void extractingByFlags() {
+        List<Integer> x = listOf(1, 4, 2, 5, 3);
+        assertThat(extract(x, x.stream().map(i -> i > 2).toList())).containsExactly(4, 5, 3);
+        assertThat(x).containsExactly(1, 2);
+    }
+
+    @Test
+    void joiningViews() {
+        List<Integer> x = indexed(IntStream.rangeClosed(1, 50));
+        List<Integer> joined = concatView(x.subList(1, 5), x.subList(43, 48));
+        assertThat(joined).containsExactly(2, 3, 4, 5, 44, 45, 46, 47, 48);
+        joined.set(4, 0);
+        assertThat(x.get(43)).isZero();
     }
 }

@@ -6,11 +6,14 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.extrafun.random.MersenneTwister;
 import java.math.BigInteger;
 import java.math.RoundingMode;
+import java.nio.charset.StandardCharsets;
+import java.util.BitSet;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.numbers.complex.Complex;
+import org.apache.commons.numbers.fraction.BigFraction;
 import org.junit.jupiter.api.Test;
 
 /** Results that Julia prints, from the calls that docs/julia.md gives for them. */
@@ -186,5 +189,32 @@ class JuliaExamplesTest {
         assertThat(List.of(Angles.cis(Math.PI), Angles.cis(-Math.PI))).containsOnly(Complex.ofCartesian(-1, 0));
         assertThat(Angles.cis(2 * Math.PI)).isEqualTo(Complex.ONE);
         assertThat(Numbers.isReal(Complex.ofCis(Math.PI))).isFalse();
+    }
+
+    @Test
+    void signsAndConversions() {
+        assertThat(Unsigned.of((byte) -1)).hasToString("255");
+        assertThat(Unsigned.of((byte) -1).signed()).isEqualTo((byte) -1);
+        assertThat(Int128.of(-1).unsigned()).isEqualTo(UInt128.MAX_VALUE);
+        assertThat(Numbers.convert(BigFraction.of(3, 4), double.class)).isEqualTo(0.75);
+        assertThat(Digits.fromHexBits(double.class, "400199999999999a")).isEqualTo(2.2);
+        assertThatThrownBy(() -> HexFormat.of().parseHex("fff")).isInstanceOf(IllegalArgumentException.class);
+    }
+
+    @Test
+    void precisions() {
+        assertThat(List.of(FloatContext.FLOAT16, FloatContext.FLOAT32, FloatContext.FLOAT64))
+                .map(FloatContext::precision)
+                .containsExactly(11, 24, 53);
+        assertThat(BigFloat.defaultPrecision()).isEqualTo(256);
+        assertThat(BigFloat.withPrecision(40, () -> BigFloat.of(2.1)).precision())
+                .isEqualTo(40);
+    }
+
+    @Test
+    void sizes() {
+        assertThat(List.of(new long[4].length * Long.BYTES, new BitSet(36).size() / 8, new BitSet(65).size() / 8))
+                .containsExactly(32, 8, 16);
+        assertThat("hello world".getBytes(StandardCharsets.UTF_8)).hasSize(11);
     }
 }
