@@ -3,7 +3,7 @@ package dev.extrafun.state;
 import org.jspecify.annotations.Nullable;
 
 /** A state cannot be stored or restored, for a reason other than the store's failing. No snapshot was harmed. */
-public class StateException extends RuntimeException {
+public sealed class StateException extends RuntimeException permits StateConflictException {
 
     private final String problem;
     private final String remedy;

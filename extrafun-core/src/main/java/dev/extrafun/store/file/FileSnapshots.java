@@ -6,6 +6,7 @@ import dev.extrafun.store.SnapshotStore;
 import dev.extrafun.store.StoreNames;
 import dev.extrafun.store.StoredSnapshot;
 import java.io.IOException;
+import java.nio.file.DirectoryIteratorException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -142,6 +143,8 @@ final class FileSnapshots implements SnapshotStore {
                 entries.forEach(entry -> names.add(String.valueOf(entry.getFileName())));
             } catch (NoSuchFileException nothingStoredYet) {
                 return List.of();
+            } catch (DirectoryIteratorException e) {
+                throw e.getCause();
             }
             return names;
         });
