@@ -43,6 +43,17 @@ record StoreProperties(
                 "extrafun.store.file.directory",
                 "blank or hold a NUL",
                 "a directory that the application may write to");
+        requireResolved("extrafun.store.namespace", namespace);
+        requireResolved("extrafun.store.file.directory", file.directory());
+    }
+
+    // The binder leaves an unknown placeholder as it is, and the data would then go to a place of that name.
+    private static void requireResolved(String property, @Nullable String value) {
+        requireProperty(
+                value == null || !value.contains("${"),
+                property,
+                "'" + value + "'",
+                "a value whose placeholders are defined");
     }
 
     enum StoreType {

@@ -93,7 +93,15 @@ class StoreAutoConfigurationTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"type, mongo", "namespace, ''", "max-value-size, 0", "max-value-size, 1GB", "file.directory, ''"})
+    @CsvSource({
+        "type, mongo",
+        "namespace, ''",
+        "max-value-size, 0",
+        "max-value-size, 1GB",
+        "file.directory, ''",
+        "namespace, ${NO_SUCH_VARIABLE}",
+        "file.directory, ${NO_SUCH_VARIABLE}/data"
+    })
     void aBadPropertyFailsAtStartUp(String property, String value) {
         unused.withPropertyValues("extrafun.store." + property + "=" + value)
                 .run(context -> assertThat(context).getFailure().hasStackTraceContaining("extrafun.store." + property));
