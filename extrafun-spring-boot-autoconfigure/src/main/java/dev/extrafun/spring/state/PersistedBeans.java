@@ -27,6 +27,7 @@ final class PersistedBeans {
     private final ConfigurableListableBeanFactory beans;
     private final Map<String, String> beanNamesByState = new ConcurrentHashMap<>();
     private final Map<String, Object> targetsByBeanName = new ConcurrentHashMap<>();
+    private final Set<String> seen = ConcurrentHashMap.newKeySet();
     private final Set<String> withoutSnapshot = new ConcurrentSkipListSet<>();
     private final List<Consumer<String>> listeners = new CopyOnWriteArrayList<>();
     private volatile boolean allDeclared;
@@ -52,6 +53,7 @@ final class PersistedBeans {
 
     @SuppressWarnings("ReferenceEquality") // One object may be published under several bean names.
     void register(String beanName, Object target, StateDeclaration declaration) {
+        seen.add(beanName);
         if (targetsByBeanName.values().stream().anyMatch(known -> known == target)) {
             return;
         }
@@ -75,10 +77,17 @@ final class PersistedBeans {
         beanNames.addAll(List.of(beans.getBeanNamesForType(Restorable.class, true, false)));
         for (String beanName : beanNames) {
             Class<?> type = beans.getType(beanName, false);
-            if (type == null
-                    || !beans.containsBeanDefinition(beanName)
-                    || beans.containsSingleton(beanName)
-                    || ScopedObject.class.isAssignableFrom(type)) {
+            if (type == null || seen.contains(beanName) || ScopedObject.class.isAssignableFrom(type)) {
+                continue;
+            }
+            Object existing = beans.getSingleton(beanName);
+            if (existing instanceof Storable<?> || existing instanceof Restorable<?>) {
+                LOG.warn("The bean '" + beanName + "' is neither restored nor stored, because it was registered as a"
+                        + " finished object or created before Spring's post-processors. Define it with @Bean or"
+                        + " @Component, and let a post-processor reach it through an ObjectProvider.");
+                continue;
+            }
+            if (!beans.containsBeanDefinition(beanName)) {
                 continue;
             }
             StateDeclaration declaration = StateDeclaration.of(beans, beanName, type);

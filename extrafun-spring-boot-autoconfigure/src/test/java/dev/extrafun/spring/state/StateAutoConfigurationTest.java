@@ -56,6 +56,9 @@ class StateAutoConfigurationTest {
     @Persisted(name = "visits", version = 2)
     static class Visits extends Counter {}
 
+    @Persisted(name = "manufactured")
+    static class Rival extends Counter {}
+
     @Persisted
     static class Stateless {}
 
@@ -283,6 +286,29 @@ class StateAutoConfigurationTest {
 
         runner.withBean("renamed", Counter.class).run(context -> {});
         assertThat(output).contains("The beans [renamed] found no snapshot", "[added, counter, third]");
+    }
+
+    @Test
+    void aBeanThatPostProcessorsNeverSawIsWarnedOf(CapturedOutput output) {
+        runner.withUserConfiguration(Declarations.class).run(context -> context.getBean("manufactured"));
+        assertThat(output).doesNotContain("neither restored nor stored");
+
+        withCounter
+                .withInitializer(context -> {
+                    context.getBeanFactory().registerSingleton("finished", new Counter());
+                    context.addBeanFactoryPostProcessor(beans -> beans.getBean("counter"));
+                })
+                .run(context -> assertThat(output)
+                        .contains("'finished' is neither restored nor stored", "'counter' is neither restored nor"));
+    }
+
+    @Test
+    void aFactoryBeansProductClaimsItsNameBeforeItIsMade() {
+        runner.withUserConfiguration(Declarations.class)
+                .withBean("rival", Rival.class)
+                .run(context -> assertThat(context)
+                        .getFailure()
+                        .hasMessageContainingAll("'rival'", "same state name 'manufactured'"));
     }
 
     @Test
