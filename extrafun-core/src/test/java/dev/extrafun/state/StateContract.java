@@ -195,6 +195,27 @@ abstract class StateContract {
     }
 
     @Test
+    void aReleaseIsRolledBackByCopyingTheKeptSnapshotOverTheCurrentOne() {
+        Tally.start(snapshots).storeCounts(1);
+        Tally upgraded = new Tally() {
+            @Override
+            public State migrate(Snapshot old) {
+                return old.as(State.class);
+            }
+        };
+        upgraded.startOn(Tally.registryOn(snapshots, OnConflict.FAIL), 2).storeCounts(20, 21);
+
+        String tag = snapshots.current(ID).orElseThrow().tag();
+        snapshots.repair(ID, tag, new StoredSnapshot(tag, snapshots.kept(ID).get("version-1")));
+
+        Tally rolledBack = Tally.start(snapshots);
+        assertThat(rolledBack.count).isEqualTo(1);
+        rolledBack.storeCounts(2);
+        assertThat(Tally.start(snapshots).count).isEqualTo(2);
+        assertThat(warnings.messages).isEmpty();
+    }
+
+    @Test
     void aStateThatIsTooLargeIsRefusedAndTheOldOneStays() {
         StateRegistry small = new StateRegistry(() -> snapshots, JsonCodec.create(100), "default", OnConflict.FAIL);
         Tally tally = new Tally().startOn(small, 1).storeCounts(1);

@@ -1,6 +1,7 @@
 package dev.extrafun.state;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.extrafun.store.SnapshotStore;
 import dev.extrafun.store.StoreException;
@@ -14,8 +15,10 @@ import dev.extrafun.testing.LettuceScripts;
 import dev.extrafun.testing.SqlServer;
 import dev.extrafun.testing.TestServers;
 import java.io.File;
+import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.URI;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,9 +26,11 @@ import java.util.Random;
 import java.util.TreeSet;
 import java.util.UUID;
 import java.util.concurrent.locks.LockSupport;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -89,6 +94,36 @@ class StateCrashTest {
         }
     }
 
+    /** A killed process leaves its writes in the page cache, so only the system calls show what survives a power cut. */
+    @Test
+    @EnabledOnOs(OS.LINUX)
+    void aSnapshotIsSyncedBeforeItsRenameAndItsDirectoryAfterwards() throws IOException {
+        assumeTrue(
+                ChildProcess.start(List.of("sh", "-c", "strace -o /dev/null true"))
+                                .awaitExit()
+                        == 0,
+                "strace is not installed, or may not trace");
+        Path trace = directory.resolve("trace");
+        List<String> command = new ArrayList<>(
+                List.of("strace", "-fy", "-o", trace.toString(), "-e", "trace=/^(f(data)?sync|rename(at2?)?)$"));
+        command.addAll(ChildProcess.javaCommand(List.of(), OneStore.class, directory.toString()));
+
+        try (ChildProcess child = ChildProcess.start(command)) {
+            assertThat(child.awaitExit()).as("%s", child.output()).isZero();
+        }
+
+        Pattern callAndLastFile = Pattern.compile("(sync|rename).*/([\\w.]+)[>\"]");
+        assertThat(callAndLastFile.matcher(Files.readString(trace)).results())
+                .map(call -> call.group(1) + " " + call.group(2))
+                .endsWith(
+                        "sync crash",
+                        "sync state",
+                        "sync default",
+                        "sync current.json.tmp",
+                        "rename current.json",
+                        "sync tally");
+    }
+
     private static void killRepeatedly(String store, int usualKills) {
         int kills = Integer.getInteger("extrafun.test.kills", usualKills);
         Random random = new Random(20261219);
@@ -142,6 +177,12 @@ class StateCrashTest {
 
         private static String noteFor(long count) {
             return count == 0 ? "" : (count + ";").repeat(10_000);
+        }
+    }
+
+    static final class OneStore {
+        public static void main(String[] args) {
+            Tally.start(open(args[0])).storeCounts(1);
         }
     }
 

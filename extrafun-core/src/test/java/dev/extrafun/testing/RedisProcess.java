@@ -21,8 +21,8 @@ public final class RedisProcess implements AutoCloseable {
 
     /** Starts a server with further options, such as {@code List.of("--appendonly", "yes")}. */
     public RedisProcess(List<String> options) {
-        try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-            address = TcpProxy.loopback(free.getLocalPort());
+        try {
+            address = TcpProxy.loopback(freePort());
             command.add(executable().getPath());
         } catch (IOException e) {
             throw new UncheckedIOException(e);
@@ -49,6 +49,13 @@ public final class RedisProcess implements AutoCloseable {
     @Override
     public void close() {
         kill();
+    }
+
+    // A cluster node also listens 10,000 ports higher.
+    private static int freePort() throws IOException {
+        try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+            return free.getLocalPort() + 10_000 <= 0xFFFF ? free.getLocalPort() : freePort();
+        }
     }
 
     private static synchronized File executable() throws IOException {

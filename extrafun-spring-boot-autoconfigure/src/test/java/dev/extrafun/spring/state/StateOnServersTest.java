@@ -9,16 +9,23 @@ import dev.extrafun.lifecycle.Cancellable;
 import dev.extrafun.state.StateManager;
 import dev.extrafun.store.StoreException;
 import dev.extrafun.testing.LettuceScripts;
+import dev.extrafun.testing.RedisProcess;
 import dev.extrafun.testing.SqlServer;
 import dev.extrafun.testing.TcpProxy;
 import dev.extrafun.testing.TestServers;
 import java.net.InetSocketAddress;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.UUID;
 import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
+import org.springframework.data.redis.connection.RedisClusterConfiguration;
 import org.springframework.data.redis.connection.RedisStandaloneConfiguration;
 import org.springframework.data.redis.connection.lettuce.LettuceClientConfiguration;
 import org.springframework.data.redis.connection.lettuce.LettuceConnectionFactory;
@@ -68,6 +75,44 @@ class StateOnServersTest {
 
         onRedis.run(
                 context -> assertThat(context.getBean(Counter.class).count()).isEqualTo(1));
+    }
+
+    @Test
+    void onARedisClusterEachInstanceFindsItsNode(@TempDir Path directory) {
+        try (RedisProcess first = clusterNode(directory.resolve("first.conf"));
+                RedisProcess second = clusterNode(directory.resolve("second.conf"));
+                LettuceScripts one = new LettuceScripts(first.address());
+                LettuceScripts other = new LettuceScripts(second.address())) {
+            one.commands().clusterAddSlots(IntStream.range(0, 8192).toArray());
+            other.commands().clusterAddSlots(IntStream.range(8192, 16384).toArray());
+            one.commands()
+                    .clusterMeet(
+                            second.address().getHostString(), second.address().getPort());
+            await().atMost(Duration.ofSeconds(60))
+                    .until(() -> Stream.of(one, other)
+                            .allMatch(node -> node.commands().clusterInfo().contains("cluster_state:ok")));
+            RedisClusterConfiguration cluster = new RedisClusterConfiguration()
+                    .clusterNode(
+                            first.address().getHostString(), first.address().getPort());
+
+            for (String instance : List.of("pod-0", "pod-2")) {
+                ApplicationContextRunner pod = runner.withPropertyValues(
+                                "extrafun.store.type=redis",
+                                "extrafun.store.namespace=shop",
+                                "extrafun.state.instance=" + instance)
+                        .withBean(LettuceConnectionFactory.class, () -> new LettuceConnectionFactory(cluster));
+                pod.run(context -> assertThat(context).hasNotFailed());
+                pod.run(context ->
+                        assertThat(context.getBean(Counter.class).count()).isEqualTo(1));
+            }
+            assertThat(List.of(one, other))
+                    .map(node -> node.commands().dbsize())
+                    .containsExactly(1L, 1L);
+        }
+    }
+
+    private static RedisProcess clusterNode(Path configuration) {
+        return new RedisProcess(List.of("--cluster-enabled", "yes", "--cluster-config-file", configuration.toString()));
     }
 
     private void survivesAnOutageAndAShutdown(
