@@ -1,13 +1,20 @@
 package dev.extrafun.task;
 
 import java.lang.System.Logger.Level;
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.concurrent.AbstractExecutorService;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /** A runner behind the JDK's interface. Every task gets the runner's configured limit. */
@@ -54,6 +61,46 @@ final class RunnerExecutorService extends AbstractExecutorService {
     @Override
     public <T extends @Nullable Object> TimeoutTask<T> submit(Runnable body, T result) {
         return submit(Executors.callable(body, result));
+    }
+
+    @Override
+    public <T extends @Nullable Object> T invokeAny(Collection<? extends Callable<T>> bodies)
+            throws InterruptedException, ExecutionException {
+        try {
+            return invokeAny(bodies, Ticks.FOREVER, TimeUnit.NANOSECONDS);
+        } catch (TimeoutException e) {
+            throw new ExecutionException(e);
+        }
+    }
+
+    /** The inherited form wraps each body twice, and would not notice one that expires in the queue. */
+    @Override
+    @SuppressWarnings("FutureReturnValueIgnored") // the callback cannot fail
+    public <T extends @Nullable Object> T invokeAny(
+            Collection<? extends Callable<T>> bodies, long timeout, TimeUnit unit)
+            throws InterruptedException, ExecutionException, TimeoutException {
+        if (bodies.isEmpty()) {
+            throw new IllegalArgumentException("invokeAny needs at least one task");
+        }
+        CompletableFuture<T> first = new CompletableFuture<>();
+        AtomicInteger left = new AtomicInteger(bodies.size());
+        List<TimeoutTask<T>> tasks = new ArrayList<>();
+        try {
+            for (Callable<T> body : bodies) {
+                TimeoutTask<T> task = submit(body);
+                tasks.add(task);
+                task.toCompletableFuture().whenComplete((value, failure) -> {
+                    if (failure == null) {
+                        first.complete(value);
+                    } else if (left.decrementAndGet() == 0) {
+                        first.completeExceptionally(new CompletionException(failure));
+                    }
+                });
+            }
+            return first.get(timeout, unit);
+        } finally {
+            tasks.forEach(TimeoutTask::cancel);
+        }
     }
 
     @Override

@@ -1,10 +1,13 @@
 package dev.extrafun.spring;
 
 import dev.extrafun.spring.support.StatusSection;
+import java.util.Arrays;
+import java.util.Locale;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.actuate.autoconfigure.endpoint.condition.ConditionalOnAvailableEndpoint;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.core.env.Environment;
@@ -28,6 +31,18 @@ public final class ExtraFunAutoConfiguration {
         @ConditionalOnAvailableEndpoint
         ExtraFunEndpoint extrafunEndpoint(ObjectProvider<StatusSection> sections) {
             return new ExtraFunEndpoint(sections);
+        }
+
+        @Bean
+        StatusSection extrafunIntegrationsSection(ApplicationContext context) {
+            Extensions extensions = new Extensions(context);
+            return new StatusSection(
+                    "integrations",
+                    () -> Arrays.stream(Extensions.Extension.values())
+                            .filter(extensions::isActive)
+                            .map(extension ->
+                                    extension.name().toLowerCase(Locale.ROOT).replace('_', '-'))
+                            .toList());
         }
     }
 }

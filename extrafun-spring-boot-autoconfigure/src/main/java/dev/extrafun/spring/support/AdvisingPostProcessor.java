@@ -132,7 +132,7 @@ public abstract class AdvisingPostProcessor<A extends Annotation> extends Abstra
         for (Class<?> proxied : advised.getProxiedInterfaces()) {
             for (AnnotatedMethod<A> method : find(beanName, proxied)) {
                 throw method.mistake(
-                        "the bean has no class of its own, as is the case for a repository",
+                        "the bean's class does not implement it, as is the case for a repository",
                         "Move the annotation to the service method that calls it.");
             }
         }

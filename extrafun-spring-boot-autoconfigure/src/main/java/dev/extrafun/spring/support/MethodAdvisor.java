@@ -10,6 +10,7 @@ import org.springframework.aop.PointcutAdvisor;
 import org.springframework.aop.framework.Advised;
 import org.springframework.aop.support.AopUtils;
 import org.springframework.aop.support.StaticMethodMatcherPointcutAdvisor;
+import org.springframework.aop.target.EmptyTargetSource;
 
 /** Advice for exactly one method, so that the interceptor needs no look-up when it is called. */
 final class MethodAdvisor extends StaticMethodMatcherPointcutAdvisor {
@@ -32,7 +33,11 @@ final class MethodAdvisor extends StaticMethodMatcherPointcutAdvisor {
     @Override
     public boolean matches(Method method, Class<?> targetClass) {
         return method.getName().equals(target.method().getName())
-                && AopUtils.getMostSpecificMethod(method, target.beanClass()).equals(target.method());
+                && implementation(method).equals(implementation(target.method()));
+    }
+
+    private Method implementation(Method method) {
+        return AopUtils.getMostSpecificMethod(method, target.beanClass());
     }
 
     /** Goes by position, since the transaction's advice has the lowest precedence and no order number lies inside it. */
@@ -41,8 +46,10 @@ final class MethodAdvisor extends StaticMethodMatcherPointcutAdvisor {
         if (layer == Layer.COMMIT_STEP && chain.stream().noneMatch(this::isTransaction)) {
             return;
         }
+        // In a proxy without a target, such as an HTTP client, the last advice is the implementation.
+        int end = proxy.getTargetSource() instanceof EmptyTargetSource ? chain.size() - 1 : chain.size();
         int position = 0;
-        while (position < chain.size() && !belongsInside(chain.get(position))) {
+        while (position < end && !belongsInside(chain.get(position))) {
             position++;
         }
         if (layer == Layer.MEMORY_ONCE && chain.stream().skip(position).anyMatch(this::isSecurity)) {

@@ -9,6 +9,8 @@ import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.core.task.TaskDecorator;
 import org.springframework.core.task.support.ContextPropagatingTaskDecorator;
 import org.springframework.security.concurrent.DelegatingSecurityContextRunnable;
+import org.springframework.security.core.context.SecurityContext;
+import org.springframework.security.core.context.SecurityContextHolder;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.function.SingletonSupplier;
 
@@ -26,13 +28,13 @@ final class ContextCarrier implements UnaryOperator<Runnable> {
         decorators = SingletonSupplier.of(() -> {
             List<TaskDecorator> all =
                     new ArrayList<>(applicationDecorators.orderedStream().toList());
-            if (ClassUtils.isPresent("io.micrometer.context.ContextSnapshot", loader)
-                    && all.stream().noneMatch(ContextPropagatingTaskDecorator.class::isInstance)) {
-                all.add(new ContextPropagatingTaskDecorator());
-            }
             if (ClassUtils.isPresent(
                     "org.springframework.security.concurrent.DelegatingSecurityContextRunnable", loader)) {
                 all.add(new SecurityDecorator());
+            }
+            if (ClassUtils.isPresent("io.micrometer.context.ContextSnapshot", loader)
+                    && all.stream().noneMatch(ContextPropagatingTaskDecorator.class::isInstance)) {
+                all.add(new ContextPropagatingTaskDecorator());
             }
             if (ClassUtils.isPresent("org.slf4j.MDC", loader)) {
                 all.add(new MdcDecorator());
@@ -54,7 +56,10 @@ final class ContextCarrier implements UnaryOperator<Runnable> {
 
         @Override
         public Runnable decorate(Runnable body) {
-            return new DelegatingSecurityContextRunnable(body);
+            // A copy, because a context is mutable: neither thread may change who the other one is.
+            SecurityContext copy = SecurityContextHolder.createEmptyContext();
+            copy.setAuthentication(SecurityContextHolder.getContext().getAuthentication());
+            return new DelegatingSecurityContextRunnable(body, copy);
         }
     }
 

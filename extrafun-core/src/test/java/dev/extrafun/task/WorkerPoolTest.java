@@ -1,0 +1,197 @@
+package dev.extrafun.task;
+
+import static java.time.Duration.ofSeconds;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.extrafun.testing.Signal;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Future;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+class WorkerPoolTest extends RunnerTestBase {
+
+    private TaskRunner occupied(int queueCapacity) throws InterruptedException {
+        TaskRunner single =
+                runner(TaskRunner.builder().name("single").maxConcurrency(1).queueCapacity(queueCapacity));
+        var unused = single.runWithCancel(() -> {
+            started.fire();
+            release.await();
+        });
+        started.await();
+        return single;
+    }
+
+    @Test
+    void aFullQueueRejectsAtOnce() throws Exception {
+        TaskRunner single = occupied(1);
+        var queued = single.withCancel(() -> 1);
+        var deferred = single.deferred().withCancel(() -> 3);
+
+        assertThatThrownBy(() -> single.withCancel(() -> 2))
+                .isInstanceOf(RejectedExecutionException.class)
+                .hasMessageContainingAll("'single' is full", "queue-capacity");
+        assertThat(failureOf(deferred))
+                .isInstanceOf(CancellationException.class)
+                .hasMessageContaining("is full");
+
+        assertThat(single.stats()).isEqualTo(new TaskStats(0, 0, 0, 0, 2, 1, 1, 0));
+        release.fire();
+        assertThat(queued.fetch()).isOne();
+    }
+
+    @Test
+    void workThatExpiresInTheQueueNeverStartsAndMakesRoom() throws Exception {
+        TaskRunner single = occupied(1);
+        AtomicBoolean ran = new AtomicBoolean();
+        var expiring = single.runWithTimeout(SHORT, () -> ran.set(true));
+
+        assertThat(expiring.awaitStopped(Signal.PATIENCE)).isTrue();
+
+        var next = single.withCancel(() -> "next");
+        release.fire();
+        assertThat(next.fetch()).isEqualTo("next");
+        assertThat(ran).isFalse();
+    }
+
+    @Test
+    void tasksLeaveTheQueueFromAnyPlaceAndTheRestKeepTheirOrder() throws Exception {
+        TaskRunner single = occupied(10);
+        List<Integer> ran = new CopyOnWriteArrayList<>();
+        var queued = IntStream.range(0, 6)
+                .mapToObj(i -> single.withCancel(() -> ran.add(i)))
+                .toList();
+
+        Stream.of(0, 2, 5).forEach(i -> queued.get(i).cancel());
+        var last = single.withCancel(() -> ran.add(6));
+        release.fire();
+
+        last.await();
+        assertThat(ran).containsExactly(1, 3, 4, 6);
+    }
+
+    @Test
+    void aCallerThatWaitsForEachTaskIsNeverRejected() {
+        TaskRunner single = runner(TaskRunner.builder().maxConcurrency(1).queueCapacity(0));
+        for (int i = 0; i < 5_000; i++) {
+            assertThat(single.withCancel(() -> 1).fetch()).isOne();
+        }
+    }
+
+    @Test
+    void blockedBodiesGetAWorkerEachUpToTheLimit() throws Exception {
+        TaskRunner limited = runner(TaskRunner.builder().maxConcurrency(20));
+        CountDownLatch running = new CountDownLatch(20);
+        var all = IntStream.range(0, 25)
+                .mapToObj(i -> limited.runWithCancel(() -> {
+                    running.countDown();
+                    release.await();
+                }))
+                .toList();
+
+        assertThat(running.await(30, TimeUnit.SECONDS)).isTrue();
+
+        assertThat(limited.stats())
+                .extracting(TaskStats::running, TaskStats::queued)
+                .containsExactly(20, 5);
+        release.fire();
+        all.forEach(CancellableTask::await);
+    }
+
+    @Test
+    void noInterruptReachesAWorkersNextTask() {
+        TaskRunner single = runner(TaskRunner.builder().maxConcurrency(1));
+        var expired = single.runWithTimeout(AFTER_START, RunnerTestBase::awaitInterruptFlag);
+        var selfInterrupting = single.withCancel(() -> {
+            boolean inherited = Thread.interrupted();
+            Thread.currentThread().interrupt();
+            return inherited;
+        });
+
+        assertThat(single.withCancel(Thread::interrupted).fetch()).isFalse();
+        assertThat(selfInterrupting.fetch()).isFalse();
+        assertThat(failureOf(expired)).isInstanceOf(DeadlineExceededException.class);
+    }
+
+    @Test
+    void workersInheritNoThreadLocals() {
+        ThreadLocal<String> user = new InheritableThreadLocal<>();
+        user.set("first caller");
+        assertThat(tasks.withCancel(user::get).fetch()).isNull();
+        user.remove();
+    }
+
+    @Test
+    void aDecoratorIsAppliedOnSubmissionAndRunsOnTheWorker() {
+        List<Thread> threads = new CopyOnWriteArrayList<>();
+        TaskRunner decorated = runner(TaskRunner.builder().decorator(body -> {
+            threads.add(Thread.currentThread());
+            return () -> {
+                body.run();
+                threads.add(Thread.currentThread());
+                throw new IllegalStateException("expected by the test: too late to spoil the result");
+            };
+        }));
+
+        Thread worker = decorated.withCancel(Thread::currentThread).fetch();
+
+        assertThat(threads).containsExactly(Thread.currentThread(), worker);
+    }
+
+    @Test
+    void aBrokenDecoratorFailsTheTask() {
+        TaskRunner skipping = runner(TaskRunner.builder().decorator(body -> () -> {}));
+        TaskRunner throwing = runner(TaskRunner.builder().decorator(body -> () -> Integer.valueOf("x")));
+
+        assertThat(failureOf(skipping.withCancel(() -> 1))).hasMessageContaining("did not run the body");
+        assertThat(failureOf(throwing.withCancel(() -> 1))).isInstanceOf(NumberFormatException.class);
+    }
+
+    @Test
+    void theExecutorServiceAppliesTheConfiguredLimit() throws Exception {
+        ExecutorService service = runner(TaskRunner.builder().maxConcurrency(1).timeout(AFTER_START))
+                .asExecutorService();
+        assertThat(service.submit(() -> 1).get()).isOne();
+        assertThat(service.invokeAny(List.<Callable<Integer>>of(() -> 2))).isEqualTo(2);
+
+        var futures = service.invokeAll(List.<Callable<Boolean>>of(release::awaitIgnoringInterrupts, () -> true));
+
+        assertThat(futures).allMatch(Future::isCancelled);
+    }
+
+    @Test
+    void invokeAnyFailsInsteadOfHangingWhenItsTasksExpireInTheQueue() throws Exception {
+        TaskRunner single = runner(TaskRunner.builder().maxConcurrency(1).timeout(SHORT));
+        var unused = single.runWithCancel(release::await);
+
+        assertThatThrownBy(() ->
+                        single.asExecutorService().invokeAny(List.<Callable<Integer>>of(() -> 1), 20, TimeUnit.SECONDS))
+                .isInstanceOf(ExecutionException.class);
+    }
+
+    @Test
+    void theBuilderNamesTheBadSetting() {
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> TaskRunner.builder().maxConcurrency(0))
+                .withMessage("maxConcurrency must be at least 1, but is 0");
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> TaskRunner.builder().queueCapacity(-1));
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> TaskRunner.builder().timeout(Duration.ZERO));
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> TaskRunner.builder().shutdownGrace(ofSeconds(-1)));
+    }
+}
