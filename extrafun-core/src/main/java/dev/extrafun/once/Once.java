@@ -10,7 +10,7 @@ import java.lang.annotation.Target;
  * Runs a Spring bean's method until it has succeeded once, and gives that result to every later caller.
  *
  * <pre>{@code
- * @Once(name = "charge", key = "#id", fingerprint = "#amount")
+ * @Once(name = "charge", key = "#id", fingerprint = "#amount", durable = true)
  * public Receipt charge(String id, long amount) { ... }
  * }</pre>
  *
@@ -50,6 +50,12 @@ public @interface Once {
 
     /** How long a result is kept after its body ended, such as {@code 1h} or {@code ${keys.ttl}}; by default for ever. */
     String ttl() default "";
+
+    /**
+     * Whether results go to the configured store as JSON, and so hold across restarts and nodes. If a process dies in
+     * the body, the key runs again after the lease: effects outside the store's own transaction can then repeat.
+     */
+    boolean durable() default false;
 
     /**
      * Whether a rollback frees the key. Turn it off for effects that no rollback undoes, such as e-mail. A durable

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * safe for concurrent use.
  *
  * <p>The body runs on its caller's thread. Its first successful result, {@code null} included, goes to every later
- * caller: the same object in memory, a copy read from JSON when durable. If it throws, the exception reaches its own
+ * caller: the same object in memory, and read from JSON when durable. If it throws, the exception reaches its own
  * caller unchanged and the key is free again. Callers that arrive meanwhile wait, and one of them runs next after a
  * failure. The key is held until the body has really exited, and a normal return is recorded even past a deadline.
  *
@@ -30,9 +30,13 @@ import org.jspecify.annotations.Nullable;
  *   <li>{@link IllegalStateException} if the body calls its own key, or if a new key would exceed {@code max-keys}.
  * </ul>
  *
+ * <p>A durable operation throws {@link dev.extrafun.store.StoreException} when its store fails, and {@link
+ * dev.extrafun.store.JsonCodecException} for a result that cannot be stored or read back. The message says whether the
+ * body has run. Either way the call is safe to repeat: finished work does not run again.
+ *
  * @param <T> the result
  */
-public abstract sealed class OnceOperation<T extends @Nullable Object> permits MemoryOperation {
+public abstract sealed class OnceOperation<T extends @Nullable Object> permits MemoryOperation, DurableOperation {
 
     final Definition definition;
     final Tally tally;
@@ -63,7 +67,8 @@ public abstract sealed class OnceOperation<T extends @Nullable Object> permits M
      *
      * <p>Each caller gets a future of its own; cancelling it affects neither the work nor other callers. A caller that
      * finds the stage pending in this process is not blocked: its future follows that stage, also into failure, or
-     * fails with {@link OnceInProgressException} after {@code max-wait}.
+     * fails with {@link OnceInProgressException} after {@code max-wait}. A durable call does block while it asks the store,
+     * and while another process holds the key.
      */
     public final <E extends Exception> CompletableFuture<T> callAsync(
             Object key, ThrowingSupplier<? extends CompletionStage<? extends T>, E> body) throws E {

@@ -2,6 +2,10 @@ package dev.extrafun.once;
 
 import dev.extrafun.function.ThrowingRunnable;
 import dev.extrafun.function.ThrowingSupplier;
+import dev.extrafun.store.JsonCodec;
+import dev.extrafun.store.Store;
+import dev.extrafun.store.StoreSettings;
+import java.lang.reflect.Type;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -41,6 +45,7 @@ public final class OnceRunner implements AutoCloseable {
     private final LongSupplier nanoTime;
     private final KeyBudget budget;
     private final Background background;
+    private final @Nullable Durability durability;
 
     private OnceRunner(Builder builder) {
         maxWait = builder.maxWait;
@@ -48,6 +53,10 @@ public final class OnceRunner implements AutoCloseable {
         nanoTime = builder.nanoTime;
         budget = new KeyBudget(builder.maxKeys);
         background = new Background(builder.purgeInterval, this::purge);
+        Supplier<? extends Store> store = builder.store;
+        durability = store == null
+                ? null
+                : new Durability(() -> store.get().claims(), builder.json, builder.lease, builder.transactions);
     }
 
     /** Starts building a runner. It creates no thread until it has something to keep or purge. */
@@ -84,7 +93,8 @@ public final class OnceRunner implements AutoCloseable {
 
     /**
      * Drops the result for {@code name} and {@code key}, so that the next call runs again. A body that is running keeps
-     * its key. For a method or call without a key, pass {@code List.of()}.
+     * its key. For a method or call without a key, pass {@code List.of()}. A name that has not been defined in this
+     * runner has nothing to drop.
      *
      * @return whether there was anything to drop
      */
@@ -112,15 +122,31 @@ public final class OnceRunner implements AutoCloseable {
         present.forEach(watcher);
     }
 
+    /**
+     * Fails now, rather than at the first call, if a durable operation is defined and its store lacks a table.
+     *
+     * @throws dev.extrafun.store.StoreException naming what is missing
+     */
+    public void verifyStore() {
+        if (durability != null && operations.values().stream().anyMatch(DurableOperation.class::isInstance)) {
+            durability.store().verify();
+        }
+    }
+
     /** Holds back the periodic purge of expired results, or lets it go on. Calls and leases are not affected. */
     public void pausePurging(boolean paused) {
         background.setPaused(paused);
     }
 
-    /** Ends this runner's threads. Operations in memory go on working. */
+    /** Ends this runner's threads, and with them the renewal of leases. Only operations in memory go on working. */
     @Override
     public void close() {
         background.close();
+        for (OnceOperation<?> operation : operations.values()) {
+            if (operation instanceof DurableOperation<?> durable) {
+                durable.settleStuckLeases();
+            }
+        }
     }
 
     private static String requireName(String name) {
@@ -132,6 +158,9 @@ public final class OnceRunner implements AutoCloseable {
 
     private void purge() {
         budget.purge(Integer.MAX_VALUE);
+        if (durability != null) {
+            durability.purge(background);
+        }
     }
 
     private Tally newTally() {
@@ -179,6 +208,7 @@ public final class OnceRunner implements AutoCloseable {
 
         private final String name;
         private @Nullable Duration ttl;
+        private boolean joinTransaction = true;
 
         private OperationBuilder(String name) {
             this.name = name;
@@ -188,6 +218,41 @@ public final class OnceRunner implements AutoCloseable {
         public OperationBuilder ttl(Duration ttl) {
             this.ttl = Durations.atLeast(Duration.ofMillis(1), "ttl", ttl);
             return this;
+        }
+
+        /**
+         * Whether a durable result stands or falls with the caller's transaction; it does by default. Turn it off for
+         * effects that no rollback undoes, such as e-mail.
+         */
+        public OperationBuilder joinTransaction(boolean joinTransaction) {
+            this.joinTransaction = joinTransaction;
+            return this;
+        }
+
+        /**
+         * Defines an operation whose results go to the store as JSON, and so hold across restarts and nodes.
+         *
+         * @throws dev.extrafun.store.JsonCodecException if JSON cannot rebuild the type, as with {@code Object}
+         * @throws IllegalStateException if the runner has no store
+         */
+        public <T extends @Nullable Object> OnceOperation<T> durable(Class<T> resultType) {
+            return durable((Type) resultType);
+        }
+
+        /** Like {@link #durable(Class)}, for a generic type such as {@code List<Receipt>}, which must be {@code T}. */
+        public <T extends @Nullable Object> OnceOperation<T> durable(Type resultType) {
+            Durability shared = durability;
+            if (shared == null) {
+                throw new IllegalStateException(Names.quote(name)
+                        + " cannot be durable, because its runner has no store. Give the builder one");
+            }
+            Definition definition =
+                    new Definition(name, ttl, Objects.requireNonNull(resultType, "resultType"), joinTransaction);
+            return define(definition, () -> {
+                shared.json.requireRebuildable(resultType);
+                ResultCodec<T> codec = new ResultCodec<>(name, resultType, shared.json);
+                return new DurableOperation<>(definition, newTally(), maxWait, shared, background, codec);
+            });
         }
 
         /** Defines an operation whose results stay in this process. It knows nothing of transactions. */
@@ -202,8 +267,15 @@ public final class OnceRunner implements AutoCloseable {
     /** The settings that all operations of a runner share. */
     public static final class Builder {
 
+        @SuppressWarnings({"NullAway", "UnnecessaryLambda"}) // It does not see that the type argument allows null.
+        private static final Supplier<@Nullable OnceTransaction> NO_TRANSACTIONS = () -> null;
+
         private Duration maxWait = Duration.ofSeconds(30);
         private long maxKeys = 1_000_000;
+        private Duration lease = Duration.ofSeconds(30);
+        private @Nullable Supplier<? extends Store> store;
+        private JsonCodec json = JsonCodec.create(StoreSettings.DEFAULT_MAX_VALUE_SIZE);
+        private Supplier<@Nullable OnceTransaction> transactions = NO_TRANSACTIONS;
         private boolean recordCounts;
         private LongSupplier nanoTime = System::nanoTime;
         private Duration purgeInterval = Duration.ofMinutes(1);
@@ -223,6 +295,33 @@ public final class OnceRunner implements AutoCloseable {
                         "max-keys must be between 1 and " + Integer.MAX_VALUE + ", but is " + maxKeys);
             }
             this.maxKeys = maxKeys;
+            return this;
+        }
+
+        /** Where durable operations keep their results. It is asked for when one first needs it. */
+        public Builder store(Supplier<? extends Store> store) {
+            this.store = Objects.requireNonNull(store, "store");
+            return this;
+        }
+
+        /** Writes and reads durable results, and limits their size; by default Jackson, up to 64 MB. */
+        public Builder codec(JsonCodec codec) {
+            this.json = Objects.requireNonNull(codec, "codec");
+            return this;
+        }
+
+        /**
+         * How long a durable key stays held after its holder was last heard of; 30 seconds by default. It is renewed
+         * while the body runs, so it has to outlast only a pause of the process or an outage of the store.
+         */
+        public Builder lease(Duration lease) {
+            this.lease = Durations.atLeast(Duration.ofMillis(100), "lease", lease);
+            return this;
+        }
+
+        /** Gives the transaction that is open on the calling thread, or null; by default there never is one. */
+        public Builder transactions(Supplier<@Nullable OnceTransaction> current) {
+            this.transactions = Objects.requireNonNull(current, "current");
             return this;
         }
 

@@ -1,5 +1,6 @@
 package dev.extrafun.once;
 
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import dev.extrafun.task.TaskContext;
@@ -7,14 +8,22 @@ import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Future;
+import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
 /** The waiting of one call: bounded by {@code max-wait} over all its rounds, and by the deadline of its task. */
 final class Patience {
 
+    private static final long FIRST_PAUSE_NANOS = MILLISECONDS.toNanos(2);
+    private static final long LONGEST_PAUSE_NANOS = MILLISECONDS.toNanos(200);
+
+    /** A wait inside the database ignores interrupts, so it is cut into pieces of this length. */
+    private static final long SLICE_NANOS = MILLISECONDS.toNanos(500);
+
     private final OnceOperation<?> operation;
     private final Duration maxWait;
     private final long start = System.nanoTime();
+    private long pauseNanos = FIRST_PAUSE_NANOS;
     private boolean waited;
 
     Patience(OnceOperation<?> operation, Duration maxWait) {
@@ -32,6 +41,32 @@ final class Patience {
             throw interrupted(e);
         }
         TaskContext.current().checkpoint();
+    }
+
+    /** How long the store may block before the next look at the key. */
+    Duration slice() {
+        return Duration.ofNanos(Math.max(0, Math.min(leftNanos(), SLICE_NANOS)));
+    }
+
+    /** Waits between two looks at a key that another process holds, a little longer each time. */
+    void pause() {
+        countWait();
+        long left = leftNanos();
+        if (left <= 0) {
+            throw exhausted();
+        }
+        try {
+            NANOSECONDS.sleep(Math.min(left, ThreadLocalRandom.current().nextLong(pauseNanos / 2, pauseNanos)));
+        } catch (InterruptedException e) {
+            throw interrupted(e);
+        }
+        pauseNanos = Math.min(2 * pauseNanos, LONGEST_PAUSE_NANOS);
+        TaskContext.current().checkpoint();
+    }
+
+    OnceInProgressException obstructing() {
+        countWait();
+        return new OnceInProgressException(operation.name(), "cannot finish while this transaction waits for it", null);
     }
 
     /** A future of this caller's own that follows {@code stage}, for as long as this caller may wait. */

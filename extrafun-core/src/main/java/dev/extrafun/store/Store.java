@@ -9,6 +9,9 @@ public interface Store {
     /** Returns the part that keeps stored state. */
     SnapshotStore snapshots();
 
+    /** Returns the part that keeps the keys and results of durable once. */
+    ClaimStore claims();
+
     /** Says where the data is and who shares it, for the start-up log. Holds no credentials. */
     String describe();
 }

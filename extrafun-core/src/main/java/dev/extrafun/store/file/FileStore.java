@@ -1,5 +1,6 @@
 package dev.extrafun.store.file;
 
+import dev.extrafun.store.ClaimStore;
 import dev.extrafun.store.SnapshotStore;
 import dev.extrafun.store.Store;
 import dev.extrafun.store.StoreNames;
@@ -14,16 +15,23 @@ public final class FileStore implements Store {
 
     private final Path root;
     private final SnapshotStore snapshots;
+    private final ClaimStore claims;
 
     /** Creates a store under {@code directory}, which is made at the first write if it does not exist. */
     public FileStore(Path directory, StoreSettings settings) {
         this.root = directory.toAbsolutePath().resolve(StoreNames.portable(settings.namespace()));
         this.snapshots = new FileSnapshots(root.resolve("state"), settings.maxValueSize());
+        this.claims = new FileClaims(root.resolve("once"), settings.maxValueSize());
     }
 
     @Override
     public SnapshotStore snapshots() {
         return snapshots;
+    }
+
+    @Override
+    public ClaimStore claims() {
+        return claims;
     }
 
     @Override

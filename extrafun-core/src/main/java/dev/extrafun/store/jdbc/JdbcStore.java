@@ -1,5 +1,6 @@
 package dev.extrafun.store.jdbc;
 
+import dev.extrafun.store.ClaimStore;
 import dev.extrafun.store.SnapshotStore;
 import dev.extrafun.store.Store;
 import dev.extrafun.store.StoreNames;
@@ -16,6 +17,7 @@ public final class JdbcStore implements Store {
     private final Database database;
     private final String namespace;
     private final SnapshotStore snapshots;
+    private final ClaimStore claims;
 
     /**
      * Creates a store without connecting. The data source must hand out connections that are outside any transaction,
@@ -27,11 +29,17 @@ public final class JdbcStore implements Store {
                 Objects.requireNonNull(initialization, "initialization"));
         this.namespace = StoreNames.portable(settings.namespace());
         this.snapshots = new JdbcSnapshots(database, namespace);
+        this.claims = new JdbcClaims(dataSource, database, namespace);
     }
 
     @Override
     public SnapshotStore snapshots() {
         return snapshots;
+    }
+
+    @Override
+    public ClaimStore claims() {
+        return claims;
     }
 
     @Override

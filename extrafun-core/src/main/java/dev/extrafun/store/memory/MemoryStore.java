@@ -1,5 +1,6 @@
 package dev.extrafun.store.memory;
 
+import dev.extrafun.store.ClaimStore;
 import dev.extrafun.store.SnapshotStore;
 import dev.extrafun.store.Store;
 
@@ -7,6 +8,7 @@ import dev.extrafun.store.Store;
 public final class MemoryStore implements Store {
 
     private final SnapshotStore snapshots = new MemorySnapshots();
+    private final ClaimStore claims = new MemoryClaims();
 
     /** Creates an empty store. */
     public MemoryStore() {}
@@ -14,6 +16,11 @@ public final class MemoryStore implements Store {
     @Override
     public SnapshotStore snapshots() {
         return snapshots;
+    }
+
+    @Override
+    public ClaimStore claims() {
+        return claims;
     }
 
     @Override

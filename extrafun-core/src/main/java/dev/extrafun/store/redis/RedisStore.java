@@ -1,5 +1,6 @@
 package dev.extrafun.store.redis;
 
+import dev.extrafun.store.ClaimStore;
 import dev.extrafun.store.SnapshotStore;
 import dev.extrafun.store.Store;
 import dev.extrafun.store.StoreNames;
@@ -16,17 +17,24 @@ public final class RedisStore implements Store {
     private final Redis redis;
     private final String keyPrefix;
     private final SnapshotStore snapshots;
+    private final ClaimStore claims;
 
     /** Creates a store without connecting. */
     public RedisStore(RedisScriptRunner runner, StoreSettings settings) {
         this.redis = new Redis(Objects.requireNonNull(runner, "runner"));
         this.keyPrefix = "extrafun:" + StoreNames.portable(settings.namespace()) + ":";
         this.snapshots = new RedisSnapshots(redis, keyPrefix);
+        this.claims = new RedisClaims(redis, keyPrefix);
     }
 
     @Override
     public SnapshotStore snapshots() {
         return snapshots;
+    }
+
+    @Override
+    public ClaimStore claims() {
+        return claims;
     }
 
     @Override

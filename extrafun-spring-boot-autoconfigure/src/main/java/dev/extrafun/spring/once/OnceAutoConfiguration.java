@@ -4,10 +4,15 @@ import dev.extrafun.once.OnceCounts;
 import dev.extrafun.once.OnceOperation;
 import dev.extrafun.once.OnceRunner;
 import dev.extrafun.spring.support.StatusSection;
+import dev.extrafun.store.JsonCodec;
+import dev.extrafun.store.Store;
 import io.micrometer.core.instrument.binder.MeterBinder;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.config.BeanDefinition;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.beans.factory.config.NamedBeanHolder;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
@@ -17,12 +22,16 @@ import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Role;
 import org.springframework.core.env.Environment;
+import org.springframework.util.ClassUtils;
 
 /** {@code @Once} and the {@link OnceRunner}. */
 @AutoConfiguration
 @ConditionalOnBooleanProperty(name = "extrafun.once.enabled", matchIfMissing = true)
 @EnableConfigurationProperties(OnceProperties.class)
 public final class OnceAutoConfiguration {
+
+    private static final String RUNNER = "extrafunOnceRunner";
+    private static final String TRANSACTIONS = "org.springframework.transaction.TransactionExecutionListener";
 
     OnceAutoConfiguration() {}
 
@@ -32,19 +41,44 @@ public final class OnceAutoConfiguration {
         return new OncePostProcessor(environment);
     }
 
-    @Bean
+    @Bean(RUNNER)
     @ConditionalOnMissingBean
-    OnceRunner extrafunOnceRunner(OnceProperties properties) {
-        return OnceRunner.builder()
+    OnceRunner extrafunOnceRunner(
+            OnceProperties properties, ObjectProvider<JsonCodec> codec, ConfigurableListableBeanFactory beans) {
+        OnceRunner.Builder runner = OnceRunner.builder()
                 .maxWait(properties.maxWait())
+                .lease(properties.lease())
                 .maxKeys(properties.maxKeys())
-                .recordCounts(StatusSection.hasReaders())
-                .build();
+                .store(() -> storeOf(beans))
+                .recordCounts(StatusSection.hasReaders());
+        codec.ifAvailable(runner::codec);
+        if (ClassUtils.isPresent(TRANSACTIONS, beans.getBeanClassLoader())) {
+            SpringTransaction.connect(runner);
+        }
+        return runner.build();
+    }
+
+    private static Store storeOf(ConfigurableListableBeanFactory beans) {
+        NamedBeanHolder<Store> store = beans.resolveNamedBean(Store.class);
+        // The runner then closes before the store's connections do.
+        beans.registerDependentBean(store.getBeanName(), RUNNER);
+        return store.getBeanInstance();
     }
 
     @Bean
     OnceLifecycle extrafunOnceLifecycle(OnceRunner runner) {
         return new OnceLifecycle(runner);
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnClass(name = TRANSACTIONS)
+    static class TransactionConfiguration {
+
+        @Bean
+        @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+        static CommitWatcher extrafunOnceCommitWatcher() {
+            return new CommitWatcher();
+        }
     }
 
     @Configuration(proxyBeanMethods = false)

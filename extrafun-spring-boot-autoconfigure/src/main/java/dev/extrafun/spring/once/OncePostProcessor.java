@@ -7,6 +7,9 @@ import dev.extrafun.spring.once.CallExpressions.CallExpression;
 import dev.extrafun.spring.support.AdvisingPostProcessor;
 import dev.extrafun.spring.support.AnnotatedMethod;
 import dev.extrafun.spring.support.Layer;
+import dev.extrafun.store.JsonCodecException;
+import java.lang.reflect.ParameterizedType;
+import java.lang.reflect.Type;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Objects;
@@ -19,6 +22,7 @@ import org.aopalliance.intercept.MethodInterceptor;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.beans.factory.config.NamedBeanHolder;
+import org.springframework.core.GenericTypeResolver;
 import org.springframework.core.env.Environment;
 
 /** Checks each {@link Once} annotation and puts its advice into the bean's proxy. */
@@ -44,10 +48,16 @@ final class OncePostProcessor extends AdvisingPostProcessor<Once> {
         CallExpression when = parse(method, expressions, "when", once.when(), Boolean.class);
         MethodInterceptor always = new OnceAdvice(define(method), key, fingerprint, method.returnsStage());
         MethodInterceptor advice = when == null ? always : conditional(method, when, always);
-        // Inside the transaction, a result is recorded before a failed commit could hide it.
-        return !once.joinTransaction()
+        // Inside the transaction a marker can join it, and a result that ignores it is out of a failed commit's reach.
+        return once.durable() || !once.joinTransaction()
                 ? Map.of(Layer.DURABLE_ONCE, advice)
                 : Map.of(Layer.MEMORY_ONCE, advice, Layer.COMMIT_STEP, new OwnRollback());
+    }
+
+    @Override
+    public void afterSingletonsInstantiated() {
+        super.afterSingletonsInstantiated();
+        beans().getBean(OnceRunner.class).verifyStore();
     }
 
     private OnceOperation<@Nullable Object> define(AnnotatedMethod<Once> method) {
@@ -57,7 +67,11 @@ final class OncePostProcessor extends AdvisingPostProcessor<Once> {
             if (!once.ttl().isEmpty()) {
                 operation.ttl(method.duration("ttl", once.ttl(), environment));
             }
-            return operation.inMemory();
+            return once.durable()
+                    ? operation.joinTransaction(once.joinTransaction()).durable(resultType(method))
+                    : operation.inMemory();
+        } catch (JsonCodecException e) {
+            throw method.mistake("its result could not be replayed", Objects.requireNonNull(e.getMessage()));
         } catch (IllegalArgumentException | IllegalStateException e) {
             throw method.mistake("its settings were refused", e.getMessage() + ".");
         }
@@ -72,6 +86,12 @@ final class OncePostProcessor extends AdvisingPostProcessor<Once> {
 
     private String reserveName(AnnotatedMethod<Once> method) {
         String name = method.annotation().name();
+        if (name.isBlank() && method.annotation().durable()) {
+            throw method.mistake(
+                    "it is durable but has no name, so renaming the code would repeat its work",
+                    "Add a name that will not change, such as name = \""
+                            + method.method().getName() + "\".");
+        }
         if (name.isBlank()) {
             name = signature(method);
         }
@@ -82,6 +102,14 @@ final class OncePostProcessor extends AdvisingPostProcessor<Once> {
                     "Give each method a name of its own.");
         }
         return name;
+    }
+
+    private static Type resultType(AnnotatedMethod<Once> method) {
+        Type type = GenericTypeResolver.resolveType(method.method().getGenericReturnType(), method.beanClass());
+        if (!method.returnsStage()) {
+            return type;
+        }
+        return type instanceof ParameterizedType stage ? stage.getActualTypeArguments()[0] : Object.class;
     }
 
     private static String signature(AnnotatedMethod<Once> method) {

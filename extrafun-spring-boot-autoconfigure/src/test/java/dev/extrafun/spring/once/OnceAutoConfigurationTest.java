@@ -38,7 +38,7 @@ class OnceAutoConfigurationTest {
     @Test
     void defaults() {
         contexts.run(context -> assertThat(context.getBean(OnceProperties.class))
-                .isEqualTo(new OnceProperties(true, Duration.ofSeconds(30), 1_000_000)));
+                .isEqualTo(new OnceProperties(true, Duration.ofSeconds(30), Duration.ofSeconds(30), 1_000_000)));
     }
 
     @Test

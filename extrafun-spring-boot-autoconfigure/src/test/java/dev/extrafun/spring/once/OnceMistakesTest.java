@@ -5,6 +5,8 @@ import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import dev.extrafun.once.Once;
 import dev.extrafun.spring.support.ConfigurationException;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Flow;
 import java.util.concurrent.Future;
 import java.util.stream.Stream;
@@ -87,6 +89,18 @@ class OnceMistakesTest {
         }
     }
 
+    static class Nameless {
+        @Once(durable = true)
+        void work() {}
+    }
+
+    static class Untyped {
+        @Once(name = "a", durable = true)
+        CompletableFuture<List<Object>> work() {
+            return null;
+        }
+    }
+
     static class SameName {
         @Once(name = "twice")
         void first() {}
@@ -112,6 +126,8 @@ class OnceMistakesTest {
                 arguments(WhenWithValue.class, "return an Optional"),
                 arguments(PlainFuture.class, "CompletableFuture"),
                 arguments(OneShot.class, "Return a list"),
+                arguments(Nameless.class, "name = \"work\""),
+                arguments(Untyped.class, "cannot be rebuilt from JSON"),
                 arguments(SameName.class, "SameName.first()"));
     }
 
@@ -128,7 +144,7 @@ class OnceMistakesTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"max-wait, -1s", "max-keys, 0"})
+    @CsvSource({"max-wait, -1s", "max-keys, 0", "lease, 30"})
     void aWrongPropertyIsNamed(String property, String value) {
         contexts.withPropertyValues("extrafun.once." + property + "=" + value)
                 .run(context -> assertThat(rootOf(context.getStartupFailure()))

@@ -1,0 +1,80 @@
+package dev.extrafun.once;
+
+import dev.extrafun.store.ClaimStore;
+import dev.extrafun.store.JsonCodec;
+import java.time.Duration;
+import java.util.Objects;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** What the durable operations of a runner share. The store is fetched at first use. */
+final class Durability {
+
+    private static final int PURGE_BATCH = 500;
+
+    final JsonCodec json;
+    final Duration lease;
+
+    private final Supplier<ClaimStore> source;
+    private final Supplier<@Nullable OnceTransaction> transactions;
+    private volatile @Nullable ClaimStore store;
+    private volatile boolean hasExpiringRecords;
+
+    /** The store as one call reaches it: {@code joined} is null unless it takes part in the {@code transaction}. */
+    record Access(
+            ClaimStore store,
+            @Nullable OnceTransaction transaction,
+            @Nullable ClaimStore joined) {
+
+        ClaimStore claims() {
+            return joined != null ? joined : store;
+        }
+    }
+
+    Durability(
+            Supplier<ClaimStore> source,
+            JsonCodec json,
+            Duration lease,
+            Supplier<@Nullable OnceTransaction> transactions) {
+        this.source = source;
+        this.json = json;
+        this.lease = lease;
+        this.transactions = transactions;
+    }
+
+    ClaimStore store() {
+        ClaimStore known = store;
+        if (known == null) {
+            known = Objects.requireNonNull(source.get(), "The supplier of the store returned null");
+            store = known;
+        }
+        return known;
+    }
+
+    Access access(String name, boolean joinTransaction) {
+        ClaimStore claims = store();
+        OnceTransaction transaction = joinTransaction ? transactions.get() : null;
+        if (transaction == null) {
+            return new Access(claims, null, null);
+        }
+        if (transaction.isReadOnly()) {
+            throw new IllegalStateException(Names.quote(name)
+                    + " is durable, so it cannot take part in a read-only transaction."
+                    + " Make the transaction read-write, or set joinTransaction = false");
+        }
+        return new Access(
+                claims, transaction, claims.joining(transaction::connectionTo).orElse(null));
+    }
+
+    void expectExpiries(Background background) {
+        hasExpiringRecords = true;
+        background.startPurging();
+    }
+
+    void purge(Background background) {
+        boolean more = hasExpiringRecords;
+        while (more && background.mayPurge()) {
+            more = store().purge(PURGE_BATCH) == PURGE_BATCH;
+        }
+    }
+}

@@ -1,0 +1,106 @@
+package dev.extrafun.store.jdbc;
+
+import dev.extrafun.store.ClaimStore.Answer;
+import dev.extrafun.store.ClaimStore.Busy;
+import dev.extrafun.store.ClaimStore.Claim;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.sql.Savepoint;
+import java.util.Set;
+import java.util.function.Function;
+
+/**
+ * One statement reads the key and, only if it is free, writes it, so a repeat locks and logs nothing. The write waits for
+ * an uncommitted holder, up to a lock timeout that the statement sets for itself.
+ */
+final class PostgresClaimSql extends ClaimSql {
+
+    private static final String NOW = "CAST(date_part('epoch', statement_timestamp()) * 1000 AS BIGINT)";
+
+    /** A lock timeout and a deadlock. */
+    private static final Set<String> GAVE_UP_WAITING = Set.of("55P03", "40P01");
+
+    private static final String SERIALIZATION_FAILURE = "40001";
+
+    static final PostgresClaimSql INSTANCE = new PostgresClaimSql();
+
+    private final NamedSql alone;
+    private final NamedSql inTransaction;
+    private final NamedSql purge =
+            new NamedSql("DELETE FROM extrafun_once WHERE namespace = :namespace AND id = ANY (ARRAY("
+                    + "SELECT id FROM extrafun_once WHERE namespace = :namespace AND format = 1 AND expires_at <= "
+                    + NOW
+                    + " ORDER BY expires_at LIMIT :limit FOR UPDATE SKIP LOCKED))");
+
+    private PostgresClaimSql() {
+        super(NOW, ":ttl");
+        String columns = "format, owner, fingerprint, result, FALSE";
+        String claim =
+                "WITH held AS (SELECT " + columns + " FROM extrafun_once WHERE " + KEY + " AND NOT " + free + "),"
+                        + " taken AS (INSERT " + INTO + " SELECT " + newRow
+                        + " WHERE NOT EXISTS (SELECT FROM held) AND set_config('lock_timeout', :patience, TRUE) IS NOT NULL"
+                        + " ON CONFLICT (namespace, id) DO UPDATE SET " + takeOverAssignments + " WHERE " + free
+                        + " RETURNING " + columns + ")"
+                        + " SELECT * FROM held UNION ALL SELECT * FROM taken";
+        alone = new NamedSql(claim);
+        // The timeout would last until the transaction ends, so the caller's own is put aside and back.
+        inTransaction = new NamedSql(
+                "SELECT set_config('extrafun.lock_timeout', current_setting('lock_timeout'), TRUE); " + claim
+                        + "; SELECT set_config('lock_timeout', current_setting('extrafun.lock_timeout'), TRUE)");
+    }
+
+    @Override
+    Answer claim(Connection connection, Claim claim, Function<String, Object> values) throws SQLException {
+        try {
+            return ClaimRow.answer(alone.row(connection, values), claim);
+        } catch (SQLException e) {
+            // The latter is how a pool with stricter isolation loses a race.
+            if (gaveUpWaiting(e) || SERIALIZATION_FAILURE.equals(e.getSQLState())) {
+                return new Busy(null, true);
+            }
+            throw e;
+        }
+    }
+
+    @Override
+    Answer claimInTransaction(Connection connection, Claim claim, Function<String, Object> values) throws SQLException {
+        // Without a savepoint a timeout would abort the transaction, and a lost race would keep the winner's row
+        // locked.
+        Savepoint savepoint = connection.setSavepoint();
+        Answer answer;
+        try {
+            answer = ClaimRow.answer(inTransaction.row(connection, values, 1), claim);
+        } catch (SQLException e) {
+            try {
+                undo(connection, savepoint);
+            } catch (SQLException connectionIsGone) {
+                e.addSuppressed(connectionIsGone);
+                throw e;
+            }
+            if (gaveUpWaiting(e)) {
+                return new Busy(null, true);
+            }
+            throw e;
+        }
+        if (answer instanceof Busy) {
+            undo(connection, savepoint);
+        } else {
+            connection.releaseSavepoint(savepoint);
+        }
+        return answer;
+    }
+
+    @Override
+    int purge(Connection connection, Function<String, Object> values) throws SQLException {
+        return purge.update(connection, values);
+    }
+
+    private static void undo(Connection connection, Savepoint savepoint) throws SQLException {
+        connection.rollback(savepoint);
+        connection.releaseSavepoint(savepoint);
+    }
+
+    private static boolean gaveUpWaiting(SQLException failure) {
+        return GAVE_UP_WAITING.contains(String.valueOf(failure.getSQLState()));
+    }
+}

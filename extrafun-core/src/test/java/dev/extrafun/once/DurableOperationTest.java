@@ -1,0 +1,273 @@
+package dev.extrafun.once;
+
+import static dev.extrafun.once.Callers.resultOf;
+import static dev.extrafun.once.Callers.until;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.extrafun.once.Callers.Gate;
+import dev.extrafun.store.ClaimStore;
+import dev.extrafun.store.JsonCodecException;
+import dev.extrafun.store.Store;
+import dev.extrafun.store.StoreException;
+import dev.extrafun.store.memory.MemoryStore;
+import dev.extrafun.task.DeadlineExceededException;
+import dev.extrafun.task.Tasks;
+import java.lang.reflect.Proxy;
+import java.lang.reflect.Type;
+import java.math.BigDecimal;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Queue;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.UnaryOperator;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+
+/** What does not depend on the store, seen through one that records its calls and fails on demand. */
+class DurableOperationTest {
+
+    record Receipt(String id, BigDecimal amount) {}
+
+    record Typed(Map<String, List<Optional<Receipt>>> receipts) {}
+
+    record Chain(Chain next) {}
+
+    private final ClaimStore real = new MemoryStore().claims();
+    private final Set<String> failing = ConcurrentHashMap.newKeySet();
+    private final Queue<String> calls = new ConcurrentLinkedQueue<>();
+    private final List<OnceRunner> runners = new ArrayList<>();
+    private final AtomicInteger runs = new AtomicInteger();
+
+    @AfterEach
+    void close() {
+        failing.clear();
+        runners.forEach(OnceRunner::close);
+    }
+
+    @Test
+    void aResultReplaysWithItsFullGenericType() {
+        Type type = Typed.class.getRecordComponents()[0].getGenericType();
+        var receipts =
+                Map.of("a", List.of(Optional.of(new Receipt("r", new BigDecimal("1.50"))), Optional.<Receipt>empty()));
+        node().operation("list").durable(type).call(() -> receipts);
+
+        assertThat(node().operation("list").durable(type).call(Map::of)).isEqualTo(receipts);
+    }
+
+    @Test
+    void aTypeThatJsonCannotRebuildIsRefusedWhenDefined() {
+        assertThatThrownBy(() -> node().operation("any").durable(Object.class)).isInstanceOf(JsonCodecException.class);
+    }
+
+    @Test
+    void aResultThatNoLongerFitsItsTypeIsAnErrorAndDoesNotRunAgain() {
+        node().operation("changed").durable(String.class).call(() -> "text");
+
+        assertThatThrownBy(
+                        () -> node().operation("changed").durable(Receipt.class).call(() -> {
+                            throw new AssertionError("ran again");
+                        }))
+                .isInstanceOf(JsonCodecException.class)
+                .hasMessageContaining("has already run");
+    }
+
+    @Test
+    void aResultNestedTooDeeplyIsAnErrorAndDoesNotRunAgain() {
+        OnceOperation<Chain> deep = node().operation("deep").durable(Chain.class);
+        Chain chain = null;
+        for (int i = 0; i < 100_000; i++) {
+            chain = new Chain(chain);
+        }
+        Chain result = chain;
+
+        assertThatThrownBy(() -> deep.call(() -> result)).hasMessageContainingAll("has run", "levels deep");
+        assertThatThrownBy(() -> deep.call(() -> null)).hasMessageContaining("has already run");
+    }
+
+    @Test
+    void aKeyOrFingerprintWithoutAStableFormRunsNothing() {
+        OnceOperation<Integer> once = counter(node());
+
+        assertThatIllegalArgumentException().isThrownBy(() -> once.call(new Object(), runs::incrementAndGet));
+        assertThatIllegalArgumentException().isThrownBy(() -> once.call(1, new Object(), runs::incrementAndGet));
+        assertThat(calls).isEmpty();
+    }
+
+    @Test
+    void theLeaseIsRenewedForAsLongAsTheBodyRuns() throws Exception {
+        OnceOperation<Integer> slow = counter(node(settings -> settings.lease(Duration.ofMillis(100))));
+        Gate gate = new Gate();
+        Future<Integer> holder = gate.enter(() -> slow.call(() -> gate.holdThenReturn(7)));
+
+        failing.add("renew");
+        until(() -> count("renew") >= 2);
+        failing.clear();
+        long failed = count("renew");
+        until(() -> count("renew") >= failed + 4);
+        gate.open();
+
+        assertThat(resultOf(holder)).isEqualTo(7);
+    }
+
+    @Test
+    void aHolderThatLostItsLeaseSaysSoAndLeavesItsSuccessorsResult() throws Exception {
+        failing.add("renew");
+        OnceOperation<Integer> stale = counter(node(settings -> settings.lease(Duration.ofMillis(100))));
+        Gate gate = new Gate();
+        Future<Integer> holder = gate.enter(() -> stale.call(() -> gate.holdThenReturn(7)));
+
+        assertThat(counter(node()).call(() -> 8)).isEqualTo(8);
+        gate.open();
+
+        assertThatThrownBy(() -> resultOf(holder))
+                .isInstanceOf(StoreException.class)
+                .hasMessageContaining("lost its key");
+        assertThat(stale.call(() -> 9)).isEqualTo(8);
+    }
+
+    @Test
+    void aFailureDuringAnOutageReachesItsCallerAndFreesTheKeyLater() {
+        failing.add("release");
+        assertThatThrownBy(() -> counter(node(settings -> settings.lease(Duration.ofHours(1))))
+                        .call(() -> {
+                            throw new ArithmeticException();
+                        }))
+                .isInstanceOf(ArithmeticException.class);
+
+        failing.clear();
+
+        assertThat(counter(node()).call(() -> 8)).isEqualTo(8);
+    }
+
+    @Test
+    void aLargeResultIsNotGivenUpWhileTheStoreIsDown() {
+        String large = "x".repeat(100_000);
+        failing.addAll(Set.of("complete", "renew"));
+        assertThatThrownBy(() -> node().operation("large").durable(String.class).call(() -> large))
+                .hasMessageContaining("not recorded yet");
+
+        failing.remove("complete");
+
+        assertThat(node().operation("large").durable(String.class).call(() -> "again"))
+                .isEqualTo(large);
+    }
+
+    @Test
+    void closingTriesOnceMoreToRecordAResult() {
+        OnceRunner closing = node();
+        OnceOperation<Integer> once = counter(closing);
+        assertThatThrownBy(() -> once.call(() -> {
+                    // With the threads gone, only the next close can record it.
+                    closing.close();
+                    failing.add("complete");
+                    return 7;
+                }))
+                .isInstanceOf(StoreException.class);
+        failing.clear();
+
+        closing.close();
+
+        assertThat(counter(node(settings -> settings.maxWait(Duration.ZERO))).call(() -> 8))
+                .isEqualTo(7);
+        assertThatIllegalStateException().isThrownBy(() -> once.call(() -> 9)).withMessageContaining("closed");
+    }
+
+    @Test
+    void workThatExpiredBeforeItGotTheKeyDoesNotStart() {
+        OnceOperation<Integer> once = counter(node());
+
+        assertThatThrownBy(() -> Tasks.within(Duration.ofMillis(100), () -> {
+                    while (!Thread.interrupted()) {
+                        Thread.onSpinWait();
+                    }
+                    return once.call(runs::incrementAndGet);
+                }))
+                .isInstanceOf(DeadlineExceededException.class);
+
+        assertThat(runs).hasValue(0);
+        assertThat(once.call(() -> 8)).isEqualTo(8);
+    }
+
+    @Test
+    void expiredResultsArePurgedInBoundedBatchesAlsoAfterAnOutage() {
+        OnceRunner purging = node(settings -> settings.purgeInterval(Duration.ofMillis(5)));
+        failing.add("purge");
+        OnceOperation<Integer> brief =
+                purging.operation("brief").ttl(Duration.ofMillis(1)).durable(Integer.class);
+        for (int key = 0; key < 1_200; key++) {
+            brief.call(key, () -> 1);
+        }
+        long failed = count("purge");
+        until(() -> count("purge") > failed + 1);
+
+        failing.clear();
+
+        until(() -> calls.contains("purged 200"));
+        assertThat(count("purged 500")).isEqualTo(2);
+    }
+
+    @Test
+    void theStoreIsNotAskedForUntilADurableOperationNeedsIt() {
+        OnceRunner runner = node(settings -> settings.store(() -> {
+            throw new ArithmeticException();
+        }));
+        runner.call("in memory", 1, () -> 1);
+        runner.forget("unknown", 1);
+        runner.verifyStore();
+
+        counter(runner);
+
+        assertThatThrownBy(runner::verifyStore).isInstanceOf(ArithmeticException.class);
+    }
+
+    @Test
+    void aRunnerWithoutAStoreSaysSo() {
+        assertThatIllegalStateException()
+                .isThrownBy(() -> counter(OnceRunner.builder().build()))
+                .withMessageContaining("has no store");
+    }
+
+    private static OnceOperation<Integer> counter(OnceRunner runner) {
+        return runner.operation("count").durable(Integer.class);
+    }
+
+    private long count(String call) {
+        return calls.stream().filter(call::equals).count();
+    }
+
+    private OnceRunner node() {
+        return node(settings -> settings);
+    }
+
+    private OnceRunner node(UnaryOperator<OnceRunner.Builder> settings) {
+        ClassLoader loader = getClass().getClassLoader();
+        Object claims = Proxy.newProxyInstance(loader, new Class<?>[] {ClaimStore.class}, (self, method, arguments) -> {
+            boolean fails = failing.contains(method.getName());
+            calls.add(method.getName());
+            if (fails) {
+                throw new StoreException("The store is down.", "Start it.", null);
+            }
+            Object result = method.invoke(real, arguments);
+            if (method.getName().equals("purge")) {
+                calls.add("purged " + result);
+            }
+            return result;
+        });
+        Store store =
+                (Store) Proxy.newProxyInstance(loader, new Class<?>[] {Store.class}, (self, method, none) -> claims);
+        OnceRunner runner =
+                settings.apply(OnceRunner.builder().store(() -> store)).build();
+        runners.add(runner);
+        return runner;
+    }
+}

@@ -1,0 +1,14 @@
+package dev.extrafun.store.jdbc;
+
+class H2ClaimsTest extends JdbcClaimsContract {
+
+    @Override
+    String url() {
+        return "jdbc:h2:mem:claims;DB_CLOSE_DELAY=-1;LOCK_TIMEOUT=100";
+    }
+
+    @Override
+    String dialect() {
+        return "h2";
+    }
+}

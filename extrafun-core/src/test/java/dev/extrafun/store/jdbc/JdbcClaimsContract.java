@@ -1,0 +1,269 @@
+package dev.extrafun.store.jdbc;
+
+import static dev.extrafun.once.Callers.race;
+import static dev.extrafun.once.Callers.resultOf;
+import static dev.extrafun.once.Callers.start;
+import static dev.extrafun.once.Callers.until;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.zaxxer.hikari.HikariDataSource;
+import dev.extrafun.store.ClaimStore;
+import dev.extrafun.store.ClaimStore.Acquired;
+import dev.extrafun.store.ClaimStore.Answer;
+import dev.extrafun.store.ClaimStore.Busy;
+import dev.extrafun.store.ClaimStore.Claim;
+import dev.extrafun.store.ClaimStoreContract;
+import dev.extrafun.store.Store;
+import dev.extrafun.store.StoreException;
+import dev.extrafun.store.StoreSettings;
+import dev.extrafun.testing.SqlServer;
+import java.sql.Connection;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+
+/** What the JDBC store promises besides: claims inside a transaction. */
+abstract class JdbcClaimsContract extends ClaimStoreContract {
+
+    private HikariDataSource pool;
+
+    abstract String url();
+
+    abstract String dialect();
+
+    final HikariDataSource pool() {
+        if (pool == null) {
+            pool = SqlServer.pool(url(), 8);
+        }
+        return pool;
+    }
+
+    @Override
+    protected final Store open(StoreSettings settings) {
+        return new JdbcStore(pool(), settings, SchemaInitialization.ALWAYS);
+    }
+
+    @Override
+    protected final void loadFrozenRecords() throws Exception {
+        execute("DROP TABLE extrafun_once");
+        for (String sql : fixture("schema-1-" + dialect() + ".sql").split(";", -1)) {
+            if (!sql.isBlank()) {
+                execute(sql);
+            }
+        }
+        execute(fixture("rows-1.sql").replace("NAMESPACE", namespace));
+    }
+
+    @AfterEach
+    final void closePool() {
+        if (pool != null) {
+            pool.close();
+        }
+    }
+
+    final void execute(String sql) throws SQLException {
+        try (Connection connection = pool().getConnection();
+                Statement statement = connection.createStatement()) {
+            statement.execute(sql);
+        }
+    }
+
+    final String query(String sql) throws SQLException {
+        try (Transaction reading = new Transaction()) {
+            return reading.query(sql);
+        }
+    }
+
+    /** A business transaction with the store joined to it. It rolls back on close. */
+    final class Transaction implements AutoCloseable {
+
+        final Connection connection = pool().getConnection();
+        final ClaimStore joined = claims.joining(dataSource -> connection).orElseThrow();
+        final AtomicInteger refusals = new AtomicInteger();
+
+        Transaction() throws SQLException {
+            connection.setAutoCommit(false);
+        }
+
+        Answer ask(Claim claim) {
+            return joined.claim(claim, Duration.ofMillis(50));
+        }
+
+        Answer awaitAnswer(Claim claim) {
+            Answer[] answer = new Answer[1];
+            until(() -> {
+                answer[0] = ask(claim);
+                boolean waiting = answer[0] instanceof Busy busy && busy.mayWait();
+                refusals.addAndGet(waiting ? 1 : 0);
+                return !waiting;
+            });
+            return answer[0];
+        }
+
+        void finish(Claim claim, String result) {
+            assertThat(ask(claim)).isEqualTo(new Acquired());
+            assertThat(joined.complete(claim, bytes(result))).isTrue();
+        }
+
+        /** Writes a row of its own, claims {@code key}, and commits. */
+        Answer work(ClaimStore.Key own, ClaimStore.Key key) throws SQLException {
+            finish(bid(own), "own");
+            Claim claim = bid(key);
+            Answer answer = awaitAnswer(claim);
+            if (answer instanceof Acquired) {
+                joined.complete(claim, bytes("won"));
+            }
+            connection.commit();
+            return answer;
+        }
+
+        String query(String sql) throws SQLException {
+            try (Statement statement = connection.createStatement();
+                    ResultSet rows = statement.executeQuery(sql)) {
+                return rows.next() ? rows.getString(rows.getMetaData().getColumnCount()) : null;
+            }
+        }
+
+        @Override
+        public void close() throws SQLException {
+            connection.close();
+        }
+    }
+
+    @Test
+    void aMarkerCommitsOrRollsBackWithItsTransaction() throws SQLException {
+        try (Transaction transaction = new Transaction()) {
+            transaction.finish(bid(KEY), "rolled back");
+            assertDone(transaction.ask(bid(KEY)), TEN, "rolled back");
+            assertThat(ask(bid(KEY))).isInstanceOf(Busy.class);
+            transaction.connection.rollback();
+
+            transaction.finish(bid(KEY), "committed");
+            transaction.connection.commit();
+        }
+
+        assertDone(ask(bid(KEY)), TEN, "committed");
+    }
+
+    @Test
+    void aCallerWithAnOlderSnapshotGetsTheReplay() throws SQLException {
+        try (Transaction old = new Transaction()) {
+            old.query("SELECT COUNT(*) FROM extrafun_once");
+
+            finish(bid(KEY), "newer");
+
+            assertDone(old.ask(bid(KEY)), TEN, "newer");
+        }
+    }
+
+    @Test
+    void aHolderRollsBackUnderThreeWaitersAndNoneLosesItsWrites() throws Exception {
+        try (Transaction holder = new Transaction();
+                Transaction a = new Transaction();
+                Transaction b = new Transaction();
+                Transaction c = new Transaction()) {
+            holder.finish(bid(KEY), "rolled back");
+            List<Transaction> waiters = List.of(a, b, c);
+            Future<List<Answer>> answers =
+                    start(() -> race(3, i -> () -> waiters.get(i).work(key(10 + i), KEY)));
+            until(() -> waiters.stream().allMatch(waiter -> waiter.refusals.get() > 0));
+
+            holder.connection.rollback();
+
+            assertThat(resultOf(answers))
+                    .containsOnlyOnce(new Acquired())
+                    .filteredOn(ClaimStore.Done.class::isInstance)
+                    .hasSize(2);
+        }
+        for (int i = 0; i < 3; i++) {
+            assertDone(ask(bid(key(10 + i))), TEN, "own");
+        }
+    }
+
+    @Test
+    void transactionsRaceForAForgottenAnAbandonedAndAnExpiredKey() throws Exception {
+        finish(bid(key(1)), "forgotten");
+        acquire(bid(key(2), TEN, BRIEF, null));
+        finish(bid(key(3), TEN, LONG, BRIEF), "expired");
+        letBriefTimesPass();
+        claims.forget(key(1));
+        AtomicInteger own = new AtomicInteger(100);
+
+        for (ClaimStore.Key key : List.of(key(1), key(2), key(3))) {
+            List<Answer> answers = race(6, i -> () -> {
+                try (Transaction transaction = new Transaction()) {
+                    return transaction.work(key(own.incrementAndGet()), key);
+                }
+            });
+
+            assertThat(answers).containsOnlyOnce(new Acquired()).noneMatch(Busy.class::isInstance);
+        }
+    }
+
+    @Test
+    void openTransactionsHoldUpNeitherOtherKeysNorRepeatsNorThePurge() throws SQLException {
+        finish(bid(key(5)), "done");
+        finish(bid(key(6), TEN, LONG, BRIEF), "expired");
+        finish(bid(key(7), TEN, LONG, BRIEF), "expired");
+        letBriefTimesPass();
+        try (Transaction first = new Transaction();
+                Transaction second = new Transaction()) {
+            first.finish(bid(key(2)), "first");
+            first.finish(bid(key(6)), "taken over");
+            assertDone(first.ask(bid(key(5))), TEN, "done");
+
+            second.finish(bid(key(1)), "second");
+            second.finish(bid(key(3)), "second");
+            assertDone(second.ask(bid(key(5))), TEN, "done");
+            assertDone(ask(bid(key(5))), TEN, "done");
+            assertThat(claims.purge(10)).isEqualTo(1);
+        }
+    }
+
+    @Test
+    void aMissingTableIsNamedWithItsScript() throws SQLException {
+        execute("DROP TABLE extrafun_once");
+        claims = new JdbcStore(pool(), StoreSettings.of(namespace), SchemaInitialization.NEVER).claims();
+
+        assertThatThrownBy(claims::verify)
+                .isInstanceOf(StoreException.class)
+                .hasMessageContainingAll("extrafun_once", "once-" + dialect() + ".sql");
+        try (Transaction transaction = new Transaction()) {
+            assertThatThrownBy(() -> transaction.ask(bid(KEY))).hasMessageContaining("once-" + dialect() + ".sql");
+        }
+    }
+
+    @Test
+    void aFirstClaimInsideATransactionCreatesTheTable() throws SQLException {
+        execute("DROP TABLE extrafun_once");
+        claims = open(StoreSettings.of(namespace)).claims();
+
+        try (Transaction transaction = new Transaction()) {
+            transaction.finish(bid(KEY), "first");
+            transaction.connection.commit();
+        }
+
+        assertDone(ask(bid(KEY)), TEN, "first");
+    }
+
+    @Test
+    void aPoolWithoutAutoCommitAndWithStrictIsolationWorks() throws Exception {
+        try (HikariDataSource strict = SqlServer.pool(url(), 4)) {
+            strict.setAutoCommit(false);
+            strict.setTransactionIsolation("TRANSACTION_REPEATABLE_READ");
+            ClaimStore store = new JdbcStore(strict, StoreSettings.of(namespace), SchemaInitialization.NEVER).claims();
+
+            assertThat(race(4, i -> () -> store.claim(bid(KEY), Duration.ofSeconds(1))))
+                    .containsOnlyOnce(new Acquired());
+        }
+
+        assertThat(ask(bid(KEY))).isEqualTo(new Busy(TEN, true));
+    }
+}
