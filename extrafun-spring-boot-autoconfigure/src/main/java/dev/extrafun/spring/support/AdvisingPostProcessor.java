@@ -10,12 +10,14 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.aopalliance.intercept.MethodInterceptor;
 import org.aopalliance.intercept.MethodInvocation;
+import org.jspecify.annotations.Nullable;
 import org.springframework.aop.framework.Advised;
 import org.springframework.aop.framework.AopInfrastructureBean;
 import org.springframework.aop.framework.AopProxyUtils;
 import org.springframework.aop.framework.autoproxy.AbstractBeanFactoryAwareAdvisingPostProcessor;
 import org.springframework.aop.support.AopUtils;
 import org.springframework.aop.support.DefaultPointcutAdvisor;
+import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.core.Ordered;
@@ -37,6 +39,9 @@ public abstract class AdvisingPostProcessor<A extends Annotation> extends Abstra
     private final Set<String> advisedEarly = ConcurrentHashMap.newKeySet();
     private final Set<Class<?>> unannotated = ConcurrentHashMap.newKeySet();
 
+    // The superclass has the same field, but before Spring 7 it is private.
+    private transient @Nullable ConfigurableListableBeanFactory owner;
+
     /** Follows {@code spring.aop.proxy-target-class}. */
     @SuppressWarnings("this-escape") // only inherited setters are called
     protected AdvisingPostProcessor(Class<A> annotationType, Environment environment) {
@@ -57,6 +62,12 @@ public abstract class AdvisingPostProcessor<A extends Annotation> extends Abstra
     protected abstract Map<Layer, MethodInterceptor> adviceFor(AnnotatedMethod<A> method);
 
     @Override
+    public void setBeanFactory(BeanFactory beanFactory) {
+        super.setBeanFactory(beanFactory);
+        owner = (ConfigurableListableBeanFactory) beanFactory;
+    }
+
+    @Override
     protected final boolean isEligible(Class<?> targetClass) {
         return !find(targetClass.getSimpleName(), targetClass).isEmpty();
     }
@@ -75,7 +86,7 @@ public abstract class AdvisingPostProcessor<A extends Annotation> extends Abstra
     /** Lazy and prototype beans have not come by yet, but their mistakes belong to start-up too. */
     @Override
     public void afterSingletonsInstantiated() {
-        ConfigurableListableBeanFactory beans = Objects.requireNonNull(beanFactory);
+        ConfigurableListableBeanFactory beans = Objects.requireNonNull(owner);
         for (String name : beans.getBeanDefinitionNames()) {
             boolean pending = !beans.containsSingleton(name)
                     && !beans.getBeanDefinition(name).isAbstract();
