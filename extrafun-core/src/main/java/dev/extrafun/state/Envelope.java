@@ -49,6 +49,15 @@ record Envelope(int version, long revision, String writer, Instant storedAt, byt
 
     static Envelope parse(byte[] content) throws UnreadableException {
         byte[] text = JsonText.compact(content);
+        try {
+            return parseCompact(text);
+        } catch (UnreadableException asSaved) {
+            // Safe to try, since only the original text matches the checksum.
+            return parseCompact(JsonText.respell(text));
+        }
+    }
+
+    private static Envelope parseCompact(byte[] text) throws UnreadableException {
         String beginning = new String(text, 0, Math.min(text.length, MAX_HEAD_LENGTH), ISO_8859_1);
         Matcher format = ANY_FORMAT.matcher(beginning);
         if (format.lookingAt() && Integer.parseInt(format.group(1)) > FORMAT) {
@@ -57,7 +66,11 @@ record Envelope(int version, long revision, String writer, Instant storedAt, byt
         }
         Matcher head = HEAD.matcher(beginning);
         if (!head.lookingAt()) {
-            throw new UnreadableException(text.length == 0 ? "is empty" : "does not begin as a snapshot does", false);
+            throw new UnreadableException(
+                    text.length == 0
+                            ? "is empty"
+                            : "does not begin as a snapshot does: it is other text, or its fields were edited or reordered",
+                    false);
         }
         int end = text.length - TAIL_LENGTH;
         if (end <= head.end() || !Arrays.equals(text, end, text.length, tail(sha256(text, end)), 0, TAIL_LENGTH)) {

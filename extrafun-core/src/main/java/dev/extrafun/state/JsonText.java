@@ -6,9 +6,18 @@ import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Undoes what editors and version control do to a JSON file without changing its meaning. */
 final class JsonText {
+
+    private static final Pattern ESCAPE_OR_SURROGATES =
+            Pattern.compile("\\\\u(\\p{XDigit}{4})|\\\\.|[\\x{10000}-\\x{10FFFF}]");
+    private static final String WITH_SHORT_ESCAPE = "\"\\\b\f\n\r\t";
+    private static final String SHORT_ESCAPES = "\"\\bfnrt";
 
     private JsonText() {}
 
@@ -33,6 +42,35 @@ final class JsonText {
             compact[length++] = b;
         }
         return length == compact.length ? compact : Arrays.copyOf(compact, length);
+    }
+
+    /** Spells each character of a compact text as our codec does. Formatters differ in which ones they escape. */
+    static byte[] respell(byte[] compact) {
+        return ESCAPE_OR_SURROGATES
+                .matcher(new String(compact, UTF_8))
+                .replaceAll(match -> Matcher.quoteReplacement(respell(match)))
+                .getBytes(UTF_8);
+    }
+
+    private static String respell(MatchResult match) {
+        String found = match.group();
+        if (match.group(1) != null) {
+            return spell((char) HexFormat.fromHexDigits(match.group(1)));
+        }
+        if (found.charAt(0) != '\\') {
+            return spell(found.charAt(0)) + spell(found.charAt(1));
+        }
+        return found.equals("\\/") ? "/" : found;
+    }
+
+    private static String spell(char c) {
+        int shortEscape = WITH_SHORT_ESCAPE.indexOf(c);
+        if (shortEscape >= 0) {
+            return "\\" + SHORT_ESCAPES.charAt(shortEscape);
+        }
+        return c < ' ' || Character.isSurrogate(c)
+                ? "\\u" + HexFormat.of().withUpperCase().toHexDigits(c)
+                : String.valueOf(c);
     }
 
     private static byte[] toUtf8(byte[] text) {

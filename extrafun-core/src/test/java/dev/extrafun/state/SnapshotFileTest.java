@@ -18,6 +18,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
@@ -70,6 +71,14 @@ class SnapshotFileTest {
                         text -> text.replace(",\"", ",\r\n\t\"")
                                 .replace("\":", "\" : ")
                                 .getBytes(UTF_8)),
+                named(
+                        "fewer escapes",
+                        text -> text.replace("\\uD83D\\uDE00", "😀").getBytes(UTF_8)),
+                named(
+                        "more escapes",
+                        text -> text.replace("ë", "\\u00eb")
+                                .replace("\\n", "\\u000a")
+                                .getBytes(UTF_8)),
                 named("UTF-16LE with a mark", text -> ("\uFEFF" + text).getBytes(UTF_16LE)),
                 named("UTF-16BE with a mark", text -> ("\uFEFF" + text).getBytes(UTF_16BE)),
                 named("UTF-16LE", text -> text.getBytes(UTF_16LE)),
@@ -86,6 +95,22 @@ class SnapshotFileTest {
         assertThat(tally.store()).isEqualTo(FIXTURE_STATE);
         assertThat(tally.status()).isEqualTo(new StateStatus("tally", 2, 7, FIXTURE_TIME, 0, 0, 0));
         assertThat(warnings.messages).isEmpty();
+    }
+
+    @Test
+    void everyCharacterMayBeEscapedInAnotherWay() throws UnreadableException {
+        StringBuilder all = new StringBuilder("\\u0041/");
+        StringBuilder escaped = new StringBuilder("\\\\u0041\\/");
+        for (int c = 0; c <= Character.MAX_VALUE; c++) {
+            all.append((char) c);
+            escaped.append("\\u").append(HexFormat.of().toHexDigits((char) c));
+        }
+        byte[] state = Tally.CODEC.encode(all.toString(), String.class);
+        String written = new String(new Envelope(1, 1, "w", FIXTURE_TIME, state).toBytes(), UTF_8);
+        String saved = written.replace(new String(state, UTF_8), "\"" + escaped + "\"");
+
+        assertThat(saved).isNotEqualTo(written);
+        assertThat(Envelope.parse(saved.getBytes(UTF_8)).state()).isEqualTo(state);
     }
 
     @Test
@@ -107,15 +132,20 @@ class SnapshotFileTest {
     }
 
     @Test
-    void everyTruncationAndEveryFlippedBitIsNoticed() {
+    void everyTruncationAndEveryFlippedBitThatChangesTheMeaningIsNoticed() {
         int withoutNewline = fixture.length - 1;
+        int escapes = new String(fixture, ISO_8859_1).indexOf("\\uD83D\\uDE00");
         for (int at = 0; at < withoutNewline; at++) {
             byte[] truncated = Arrays.copyOf(fixture, at);
             assertThatThrownBy(() -> Envelope.parse(truncated)).isInstanceOf(UnreadableException.class);
             for (int bit = 0; bit < 8; bit++) {
                 byte[] flipped = fixture.clone();
                 flipped[at] ^= (byte) (1 << bit);
-                assertThatThrownBy(() -> Envelope.parse(flipped)).isInstanceOf(UnreadableException.class);
+                boolean caseOfAnEscape =
+                        bit == 5 && at > escapes && at < escapes + 12 && "DE".indexOf(fixture[at]) >= 0;
+                if (!caseOfAnEscape) {
+                    assertThatThrownBy(() -> Envelope.parse(flipped)).isInstanceOf(UnreadableException.class);
+                }
             }
         }
     }
