@@ -29,11 +29,13 @@ import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import org.aopalliance.intercept.MethodInterceptor;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.springframework.aop.framework.ProxyFactory;
 import org.springframework.aop.support.AopUtils;
 import org.springframework.beans.factory.FactoryBean;
 import org.springframework.boot.LazyInitializationBeanFactoryPostProcessor;
@@ -219,6 +221,19 @@ class StateAutoConfigurationTest {
         });
 
         assertThat(stored(store, "counter")).isEqualTo("1");
+    }
+
+    @Test
+    void aBeanThatIsAlreadyAProxyIsReachedWithoutItsAdvice() {
+        ProxyFactory guarded = new ProxyFactory(new Counter());
+        guarded.addAdvice((MethodInterceptor) call -> {
+            throw new SecurityException("Nobody is signed in");
+        });
+
+        runner.withBean("counter", Storable.class, () -> (Storable<?>) guarded.getProxy())
+                .run(context -> assertThat(context).hasNotFailed());
+
+        assertThat(stored(store, "counter")).isEqualTo("0");
     }
 
     @Test

@@ -63,6 +63,14 @@ class StateOnServersTest {
     }
 
     @Test
+    void theLastStoreComesBeforeTheRedisClientStops() {
+        redis(TestServers.redis())
+                .run(context -> assertThat(context.getBean(StateSchedule.class).getPhase())
+                        .isGreaterThan(
+                                context.getBean(LettuceConnectionFactory.class).getPhase()));
+    }
+
+    @Test
     void closingAPausedContextStoresOnRedisEvenAfterItHasForgottenItsScripts() {
         ApplicationContextRunner onRedis = redis(TestServers.redis());
         onRedis.run(context -> {
