@@ -10,6 +10,7 @@ import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Future;
 import org.springframework.aop.scope.ScopedProxyUtils;
 import org.springframework.beans.factory.annotation.Qualifier;
+import org.springframework.beans.factory.aot.BeanRegistrationAotProcessor;
 import org.springframework.beans.factory.config.BeanFactoryPostProcessor;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.beans.factory.config.RuntimeBeanReference;
@@ -83,6 +84,8 @@ final class LoaderMethods implements BeanFactoryPostProcessor {
                 .addIndexedArgumentValue(0, new RuntimeBeanReference(OptionalResolver.class));
         definition.getConstructorArgumentValues().addIndexedArgumentValue(1, id);
         definition.addQualifier(new AutowireCandidateQualifier(Qualifier.class, id));
+        // Generated code could not name a value type that is not public. This runs again at start-up instead.
+        definition.setAttribute(BeanRegistrationAotProcessor.IGNORE_REGISTRATION_ATTRIBUTE, true);
         return definition;
     }
 
