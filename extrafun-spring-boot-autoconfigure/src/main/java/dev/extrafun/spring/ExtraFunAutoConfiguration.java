@@ -7,12 +7,14 @@ import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.actuate.autoconfigure.endpoint.condition.ConditionalOnAvailableEndpoint;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.boot.autoconfigure.condition.SearchStrategy;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.core.env.Environment;
 
-/** What all features share: the check for unknown properties, and the Actuator endpoint. */
+/** What all features share: the check for unknown properties, {@link Extensions}, and the Actuator endpoint. */
 @AutoConfiguration
 public final class ExtraFunAutoConfiguration {
 
@@ -21,6 +23,12 @@ public final class ExtraFunAutoConfiguration {
     @Bean
     static PropertyKeyCheck extrafunPropertyKeyCheck(Environment environment) {
         return new PropertyKeyCheck(environment);
+    }
+
+    @Bean
+    @ConditionalOnMissingBean(search = SearchStrategy.CURRENT)
+    Extensions extrafunExtensions(ApplicationContext context) {
+        return new Extensions(context);
     }
 
     @Configuration(proxyBeanMethods = false)
@@ -34,8 +42,7 @@ public final class ExtraFunAutoConfiguration {
         }
 
         @Bean
-        StatusSection extrafunIntegrationsSection(ApplicationContext context) {
-            Extensions extensions = new Extensions(context);
+        StatusSection extrafunIntegrationsSection(Extensions extensions) {
             return new StatusSection(
                     "integrations",
                     () -> Arrays.stream(Extensions.Extension.values())

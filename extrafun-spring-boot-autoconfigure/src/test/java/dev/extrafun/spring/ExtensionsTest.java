@@ -35,7 +35,7 @@ import org.springframework.transaction.PlatformTransactionManager;
 class ExtensionsTest {
 
     private final ApplicationContextRunner runner =
-            new ApplicationContextRunner().withConfiguration(AutoConfigurations.of(ExtensionsAutoConfiguration.class));
+            new ApplicationContextRunner().withConfiguration(AutoConfigurations.of(ExtraFunAutoConfiguration.class));
 
     private static List<Extension> active(ApplicationContext context) {
         var all = context.getBean(Extensions.class).all();
@@ -55,7 +55,7 @@ class ExtensionsTest {
     @Test
     void isListedAsAnAutoConfiguration() {
         assertThat(ImportCandidates.load(AutoConfiguration.class, getClass().getClassLoader()))
-                .contains(ExtensionsAutoConfiguration.class.getName());
+                .contains(ExtraFunAutoConfiguration.class.getName());
     }
 
     @Test
