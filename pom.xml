@@ -26,7 +26,11 @@
     <project.build.outputTimestamp>2026-12-19T00:00:00Z</project.build.outputTimestamp>
 
     <spring-boot.version>4.2.0</spring-boot.version>
+    <boot3.version>3.5.16</boot3.version>
     <commons-numbers.version>1.2</commons-numbers.version>
+
+    <!-- Lets spring-boot:run pass through the library on its way to the sample. -->
+    <spring-boot.run.skip>true</spring-boot.run.skip>
 
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode</errorprone>
     <errorprone.main>${errorprone} -Xep:NullAway:ERROR -Xep:RequireExplicitNullMarking:ERROR -XepOpt:NullAway:OnlyNullMarked=true</errorprone.main>
@@ -82,11 +86,6 @@
         <groupId>com.tngtech.archunit</groupId>
         <artifactId>archunit</artifactId>
         <version>1.5.1</version>
-      </dependency>
-      <dependency>
-        <groupId>net.jqwik</groupId>
-        <artifactId>jqwik</artifactId>
-        <version>1.9.3</version>
       </dependency>
       <dependency>
         <groupId>com.google.guava</groupId>
@@ -147,6 +146,14 @@
         <plugin>
           <artifactId>maven-failsafe-plugin</artifactId>
           <version>3.6.1</version>
+          <configuration>
+            <redirectTestOutputToFile>true</redirectTestOutputToFile>
+          </configuration>
+        </plugin>
+        <plugin>
+          <groupId>org.springframework.boot</groupId>
+          <artifactId>spring-boot-maven-plugin</artifactId>
+          <version>${spring-boot.version}</version>
         </plugin>
         <plugin>
           <artifactId>maven-jar-plugin</artifactId>
@@ -277,6 +284,53 @@
                 </goals>
               </execution>
             </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <profile>
+      <id>benchmarks</id>
+      <modules>
+        <module>benchmarks</module>
+      </modules>
+    </profile>
+
+    <!-- The library's tests on Boot 3.5. Jackson 3 is there to compile against, and gone when the tests run. -->
+    <profile>
+      <id>boot3</id>
+      <properties>
+        <spring-boot.version>${boot3.version}</spring-boot.version>
+      </properties>
+      <dependencyManagement>
+        <dependencies>
+          <dependency>
+            <groupId>tools.jackson.core</groupId>
+            <artifactId>jackson-databind</artifactId>
+            <version>3.1.8</version>
+          </dependency>
+        </dependencies>
+      </dependencyManagement>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-compiler-plugin</artifactId>
+            <configuration>
+              <testExcludes>
+                <testExclude>**/*Spring7Test.java</testExclude>
+              </testExcludes>
+            </configuration>
+          </plugin>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration>
+              <classpathDependencyExcludes>tools.jackson.core:*</classpathDependencyExcludes>
+              <excludes>
+                <exclude>**/*$*</exclude>
+                <exclude>**/*Spring7Test</exclude>
+                <exclude>**/Jackson3*Test</exclude>
+              </excludes>
+            </configuration>
           </plugin>
         </plugins>
       </build>

@@ -1,0 +1,84 @@
+package dev.extrafun.benchmarks;
+
+import static dev.extrafun.benchmarks.Samples.millisSince;
+import static dev.extrafun.benchmarks.Samples.percentile;
+
+import java.io.File;
+import java.io.IOException;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.springframework.boot.SpringApplication;
+import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
+
+/** Starts the same application in fresh JVMs, with and without the starter's jars, in alternating order. */
+final class StartUp {
+
+    private static final int PAIRS = 20;
+
+    private static final String BOOT =
+            "benchmarks|jspecify|snakeyaml|commons-logging|jakarta.annotation-api|logback-.*|slf4j-api"
+                    + "|jul-to-slf4j|log4j-.*|micrometer-(commons|observation)|jackson-.*|spring-(core|beans|aop|context|expression)"
+                    + "|spring-boot(-autoconfigure|-jackson)?";
+    private static final String WEB =
+            "|tomcat-embed-.*|spring-web(mvc)?|spring-boot-(webmvc|servlet|tomcat|web-server|http-converter)";
+    private static final String STARTER = "|extrafun-.*|commons-numbers-.*";
+
+    private StartUp() {}
+
+    public static void main(String[] args) throws IOException, InterruptedException {
+        compare("web application", BOOT + WEB);
+        compare("empty application", BOOT);
+    }
+
+    private static void compare(String name, String jars) throws IOException, InterruptedException {
+        double[] without = new double[PAIRS];
+        double[] with = new double[PAIRS];
+        double[] ratios = new double[PAIRS];
+        for (int pair = 0; pair < PAIRS; pair++) {
+            boolean starterFirst = pair % 2 == 0;
+            double first = start(jars, starterFirst);
+            double second = start(jars, !starterFirst);
+            with[pair] = starterFirst ? first : second;
+            without[pair] = starterFirst ? second : first;
+            ratios[pair] = with[pair] / without[pair];
+        }
+        System.out.printf(
+                "%s: median %.0f ms without and %.0f ms with the starter; ratio %.3f (quartiles %.3f to %.3f)%n",
+                name,
+                percentile(without, 50),
+                percentile(with, 50),
+                percentile(ratios, 50),
+                percentile(ratios, 25),
+                percentile(ratios, 75));
+    }
+
+    private static double start(String jars, boolean withStarter) throws IOException, InterruptedException {
+        Pattern wanted = Pattern.compile("(" + jars + (withStarter ? STARTER : "") + ")(-\\d.*)?\\.jar");
+        String classPath = Pattern.compile(File.pathSeparator)
+                .splitAsStream(System.getProperty("java.class.path"))
+                .filter(jar -> wanted.matcher(new File(jar).getName()).matches())
+                .collect(Collectors.joining(File.pathSeparator));
+        long start = System.nanoTime();
+        Process process = new ProcessBuilder(
+                        Samples.java(), "-cp", classPath, Application.class.getName(), "" + withStarter)
+                .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+                .redirectError(ProcessBuilder.Redirect.INHERIT)
+                .start();
+        if (!process.waitFor(2, TimeUnit.MINUTES) || process.exitValue() != 0) {
+            process.destroyForcibly();
+            throw new IllegalStateException("The application did not start as expected on " + classPath);
+        }
+        return millisSince(start);
+    }
+
+    @EnableAutoConfiguration
+    static class Application {
+
+        public static void main(String[] args) {
+            var context = SpringApplication.run(Application.class, "--server.address=127.0.0.1", "--server.port=0");
+            Runtime.getRuntime()
+                    .halt(context.containsBean("extrafunTaskRunner") == Boolean.parseBoolean(args[0]) ? 0 : 1);
+        }
+    }
+}

@@ -1,0 +1,137 @@
+const byId = id => document.getElementById(id);
+
+// Children are appended as nodes or text, never parsed as markup.
+function element(tag, className, ...children) {
+  const node = document.createElement(tag);
+  node.className = className;
+  node.append(...children);
+  return node;
+}
+
+function report(id, text, failed = false) {
+  byId(id).textContent = text;
+  byId(id).classList.toggle('failed', failed);
+}
+
+async function request(path, options) {
+  const response = await fetch(path, options).catch(() => {
+    throw new Error('The application does not answer. Is it running?');
+  });
+  const body = response.status === 204 ? null : await response.json();
+  if (!response.ok) {
+    throw new Error(`${response.status} · ${body.detail ?? body.error}`);
+  }
+  return body;
+}
+
+function onSubmit(id, action) {
+  byId(id).addEventListener('submit', event => {
+    event.preventDefault();
+    action().finally(showCounters);
+  });
+}
+
+// Timeouts
+
+function lane(offer, deadline) {
+  const answered = offer.price !== null;
+  const bar = element('div', 'bar');
+  bar.style.width = `${Math.min(100, 100 * offer.millis / deadline)}%`;
+  if (!matchMedia('(prefers-reduced-motion)').matches) {
+    bar.animate({transform: ['scaleX(0)', 'scaleX(1)']}, 400 * offer.millis / deadline);
+  }
+  const outcome = answered ? `€${offer.price.toFixed(2)} in ${offer.millis} ms` : `cancelled at ${offer.millis} ms`;
+  return element('div', answered ? 'lane answered' : 'lane cancelled',
+    element('span', '', offer.supplier), element('div', 'track', bar), element('span', '', outcome));
+}
+
+onSubmit('quote-form', async () => {
+  const deadline = byId('deadline').valueAsNumber;
+  const query = {item: byId('item').value, quantity: byId('quantity').valueAsNumber, deadlineMillis: deadline};
+  byId('race').replaceChildren();
+  report('quote-result', 'Asking…');
+  try {
+    const quotes = await request(`quotes?${new URLSearchParams(query)}`);
+    const axis = element('div', 'lane axis', element('span', ''),
+      element('div', 'track', element('span', '', '0'), element('span', '', `deadline, ${deadline} ms`)),
+      element('span', ''));
+    byId('race').replaceChildren(...[...quotes.answered, ...quotes.cancelled].map(offer => lane(offer, deadline)), axis);
+    const best = quotes.answered.reduce((a, b) => b.price < a.price ? b : a);
+    report('quote-result', `Best offer in time for ${quotes.quantity} × ${quotes.item}: ${best.supplier}.`);
+  } catch (error) {
+    report('quote-result', error.message, true);
+  }
+});
+
+// Once
+
+function newKey() {
+  byId('key').value = `order-${Math.random().toString(36).slice(2, 8)}`;
+}
+
+byId('new-key').addEventListener('click', newKey);
+
+onSubmit('payment-form', async () => {
+  const key = byId('key').value;
+  const outcome = element('span', '', 'sent…');
+  byId('payments').prepend(element('li', '', element('span', '', key), outcome));
+  byId('payments').children[4]?.remove();
+  try {
+    const receipt = await request('payments', {
+      method: 'POST',
+      headers: {'Content-Type': 'application/json', 'Idempotency-Key': encodeURIComponent(key)},
+      body: JSON.stringify({amount: byId('amount').valueAsNumber}),
+    });
+    const time = new Date(receipt.chargedAt).toLocaleTimeString();
+    outcome.className = 'receipt';
+    outcome.textContent = `Receipt ${receipt.id.slice(0, 8)} · €${receipt.amount.toFixed(2)} charged at ${time}`;
+  } catch (error) {
+    outcome.className = 'failed';
+    outcome.textContent = error.message;
+  }
+});
+
+// Lazy values
+
+async function showRates() {
+  const {rates} = await request('rates/peek');
+  byId('rates-state').textContent = rates ? 'loaded' : 'unknown';
+  byId('rates-state').classList.toggle('loaded', Boolean(rates));
+  byId('rates').textContent = Object.entries(rates?.perEuro ?? {}).map(entry => entry.join(' ')).join(' · ');
+}
+
+async function changeRates(method, describe) {
+  const start = performance.now();
+  try {
+    await request('rates', {method});
+    report('rates-result', describe(Math.round(performance.now() - start)));
+    await showRates();
+  } catch (error) {
+    report('rates-result', error.message, true);
+  }
+}
+
+byId('use-rates').addEventListener('click', () => {
+  report('rates-result', 'Waiting…');
+  changeRates('GET', millis => `That took ${millis} ms.`);
+});
+byId('clear-rates').addEventListener('click', () => changeRates('DELETE', () => 'The next use loads it again.'));
+
+// State
+
+async function showCounters() {
+  try {
+    const counters = await request('stats');
+    for (const counter of byId('counters').querySelectorAll('dd')) {
+      counter.textContent = counters[counter.id];
+    }
+    report('stats-result', 'Stored every five seconds, and at shutdown.');
+    await showRates();
+  } catch (error) {
+    report('stats-result', error.message, true);
+  }
+}
+
+newKey();
+showCounters();
+setInterval(showCounters, 2000);
