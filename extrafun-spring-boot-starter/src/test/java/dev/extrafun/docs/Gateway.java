@@ -1,0 +1,5 @@
+package dev.extrafun.docs;
+
+interface Gateway {
+    Receipt charge(String orderId, long cents);
+}

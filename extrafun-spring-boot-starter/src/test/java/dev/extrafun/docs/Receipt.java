@@ -1,0 +1,3 @@
+package dev.extrafun.docs;
+
+record Receipt(String orderId, long cents) {}
