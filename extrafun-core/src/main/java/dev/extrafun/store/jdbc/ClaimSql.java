@@ -42,8 +42,9 @@ abstract sealed class ClaimSql permits PostgresClaimSql, MariadbClaimSql, H2Clai
      *
      * @param now the current time
      * @param ttl the parameter {@code :ttl}, in a form whose type is known even when it is null
+     * @param onLatest goes before a statement that must work on a row newer than the transaction's snapshot
      */
-    ClaimSql(String now, String ttl) {
+    ClaimSql(String now, String ttl, String onLatest) {
         leaseUntil = now + " + :lease";
         expiresAt = leaseUntil + " + " + ttl;
         free = "(extrafun_once.format = 1 AND (extrafun_once.expires_at <= " + now
@@ -63,8 +64,8 @@ abstract sealed class ClaimSql permits PostgresClaimSql, MariadbClaimSql, H2Clai
         complete = new NamedSql("UPDATE extrafun_once SET result = COALESCE(result, :result), lease_until = NULL,"
                 + " expires_at = " + now + " + " + ttl + owned);
         release = new NamedSql("DELETE FROM extrafun_once" + running);
-        forget = new NamedSql("DELETE FROM extrafun_once WHERE " + KEY + " AND format = 1 AND (lease_until > " + now
-                + " OR expires_at <= " + now + ") IS NOT TRUE");
+        forget = new NamedSql(onLatest + "DELETE FROM extrafun_once WHERE " + KEY
+                + " AND format = 1 AND (lease_until > " + now + " OR expires_at <= " + now + ") IS NOT TRUE");
     }
 
     static ClaimSql of(Dialect dialect) {

@@ -12,6 +12,7 @@ import java.util.function.Function;
 /** Reads first and then writes: H2's MERGE would lock the row for a repeat. A failed statement spoils no transaction. */
 final class H2ClaimSql extends ClaimSql {
 
+    /** H2 holds this still for the length of a transaction, and has no other clock. */
     private static final String NOW = "CAST(EXTRACT(EPOCH FROM CURRENT_TIMESTAMP) * 1000 AS BIGINT)";
 
     /** A duplicate key, a lock timeout and a concurrent update. */
@@ -27,7 +28,7 @@ final class H2ClaimSql extends ClaimSql {
             + " LIMIT :limit FOR UPDATE SKIP LOCKED) AND expires_at <= " + NOW);
 
     private H2ClaimSql() {
-        super(NOW, "CAST(:ttl AS BIGINT)");
+        super(NOW, "CAST(:ttl AS BIGINT)", "");
     }
 
     @Override

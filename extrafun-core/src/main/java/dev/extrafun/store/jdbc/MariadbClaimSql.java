@@ -22,7 +22,12 @@ final class MariadbClaimSql extends ClaimSql {
     /** Unlike UNIX_TIMESTAMP(NOW()), this does not pass through the session's time zone. */
     private static final String NOW = "(TIMESTAMPDIFF(MICROSECOND, '1970-01-01', UTC_TIMESTAMP(6)) DIV 1000)";
 
-    private static final String NO_WAIT = "SET STATEMENT innodb_lock_wait_timeout = 0 FOR ";
+    // With snapshot isolation, the default from 11.6 on, locking a newer row rolls the whole transaction back. Servers
+    // before 10.11.8 skip what is inside these comments.
+    private static final String ON_LATEST = "/*M!101108 SET STATEMENT innodb_snapshot_isolation = OFF FOR */ ";
+    private static final String NO_WAIT =
+            "SET STATEMENT innodb_lock_wait_timeout = 0 /*M!101108 , innodb_snapshot_isolation = OFF */ FOR ";
+
     private static final int LOCKED = 1205;
 
     static final MariadbClaimSql INSTANCE = new MariadbClaimSql();
@@ -39,7 +44,7 @@ final class MariadbClaimSql extends ClaimSql {
             + " AND format = 1 AND expires_at <= " + NOW + " ORDER BY expires_at LIMIT :limit");
 
     private MariadbClaimSql() {
-        super(NOW, ":ttl");
+        super(NOW, ":ttl", ON_LATEST);
         // Later assignments see the earlier ones, so the new owner is what tells them that the row is being taken.
         String taking = "owner = :owner OR " + free;
         upsert = new NamedSql(NO_WAIT + "INSERT " + INTO + " VALUES (" + newRow + ") ON DUPLICATE KEY UPDATE "

@@ -33,7 +33,7 @@ final class PostgresClaimSql extends ClaimSql {
                     + " ORDER BY expires_at LIMIT :limit FOR UPDATE SKIP LOCKED))");
 
     private PostgresClaimSql() {
-        super(NOW, ":ttl");
+        super(NOW, ":ttl", "");
         String columns = "format, owner, fingerprint, result, FALSE";
         String claim =
                 "WITH held AS (SELECT " + columns + " FROM extrafun_once WHERE " + KEY + " AND NOT " + free + "),"

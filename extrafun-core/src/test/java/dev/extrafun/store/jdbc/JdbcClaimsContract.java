@@ -163,6 +163,18 @@ abstract class JdbcClaimsContract extends ClaimStoreContract {
         }
     }
 
+    /** Not so on H2. */
+    final void assertTheClockGoesOnDuringATransaction() throws SQLException {
+        try (Transaction old = new Transaction()) {
+            old.finish(bid(key(2)), "earlier");
+
+            finish(bid(KEY, TEN, LONG, BRIEF), "expired");
+            letBriefTimesPass();
+
+            assertThat(old.ask(bid(KEY))).isEqualTo(new Acquired());
+        }
+    }
+
     @Test
     void aHolderRollsBackUnderThreeWaitersAndNoneLosesItsWrites() throws Exception {
         try (Transaction holder = new Transaction();

@@ -40,6 +40,24 @@ class MariadbClaimsTest extends JdbcClaimsContract {
         assertThat(claims.complete(leased, bytes("done"))).isTrue();
     }
 
+    /** The default from MariaDB 11.6 on. */
+    @Test
+    void snapshotIsolationDoesNotSpoilACallerWithAnOlderSnapshot() throws SQLException {
+        try (Transaction old = new Transaction()) {
+            old.connection.createStatement().execute("SET innodb_snapshot_isolation = ON");
+            old.query("SELECT COUNT(*) FROM extrafun_once");
+            finish(bid(KEY), "newer");
+            finish(bid(key(2), TEN, LONG, BRIEF), "expired");
+            finish(bid(key(3)), "forgotten");
+            letBriefTimesPass();
+
+            assertDone(old.ask(bid(KEY)), TEN, "newer");
+            old.finish(bid(key(2)), "taken over");
+            assertThat(old.joined.forget(key(3))).isTrue();
+            assertThat(old.query("SELECT @@innodb_snapshot_isolation")).isIn("1", "ON");
+        }
+    }
+
     @Test
     void aSessionInAnotherTimeZoneCannotStealALease() throws SQLException {
         acquire(bid(KEY));
@@ -49,6 +67,11 @@ class MariadbClaimsTest extends JdbcClaimsContract {
 
             assertThat(east.ask(bid(KEY))).isInstanceOf(Busy.class);
         }
+    }
+
+    @Test
+    void theClockGoesOnDuringATransaction() throws SQLException {
+        assertTheClockGoesOnDuringATransaction();
     }
 
     @Test

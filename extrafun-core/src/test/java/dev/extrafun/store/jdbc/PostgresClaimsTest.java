@@ -74,6 +74,11 @@ class PostgresClaimsTest extends JdbcClaimsContract {
     }
 
     @Test
+    void theClockGoesOnDuringATransaction() throws SQLException {
+        assertTheClockGoesOnDuringATransaction();
+    }
+
+    @Test
     void aCallReadsNoMoreRowsAmongManyKeysThanAmongAThousand() throws SQLException {
         execute("TRUNCATE extrafun_once");
         try {

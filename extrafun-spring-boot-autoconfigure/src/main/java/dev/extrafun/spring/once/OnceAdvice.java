@@ -40,24 +40,25 @@ final class OnceAdvice implements MethodInterceptor {
                 return result;
             }
         }
-        return returnsStage ? callAsync(call) : call(call);
-    }
-
-    @SuppressWarnings("NullAway") // It does not see that the body may return null.
-    private @Nullable Object call(MethodInvocation call) {
-        ThrowingSupplier<@Nullable Object, RuntimeException> body = () -> OwnRollback.check(call, proceed(call));
         try {
-            return fingerprint == null
-                    ? operation.call(keyOf(call), body)
-                    : operation.call(keyOf(call), fingerprint.of(call), body);
+            return returnsStage ? callAsync(call) : call(call);
         } catch (OwnRollback.Unrecorded rolledBack) {
             return rolledBack.result;
         }
     }
 
     @SuppressWarnings("NullAway") // It does not see that the body may return null.
+    private @Nullable Object call(MethodInvocation call) {
+        ThrowingSupplier<@Nullable Object, RuntimeException> body = () -> OwnRollback.check(call, proceed(call));
+        return fingerprint == null
+                ? operation.call(keyOf(call), body)
+                : operation.call(keyOf(call), fingerprint.of(call), body);
+    }
+
+    @SuppressWarnings("NullAway") // It does not see that the body may return null.
     private Object callAsync(MethodInvocation call) {
-        ThrowingSupplier<CompletionStage<?>, RuntimeException> body = () -> (CompletionStage<?>) proceed(call);
+        ThrowingSupplier<CompletionStage<?>, RuntimeException> body =
+                () -> (CompletionStage<?>) OwnRollback.check(call, proceed(call));
         return fingerprint == null
                 ? operation.callAsync(keyOf(call), body)
                 : operation.callAsync(keyOf(call), fingerprint.of(call), body);

@@ -26,7 +26,10 @@ final class OwnRollback implements MethodInterceptor {
 
     @Override
     public @Nullable Object invoke(MethodInvocation call) throws Throwable {
-        Watch.start((ProxyMethodInvocation) call);
+        ProxyMethodInvocation attempt = (ProxyMethodInvocation) call;
+        // The attempts of a retry share their attributes.
+        attempt.setUserAttribute(ROLLED_BACK, null);
+        Watch.start(attempt);
         return call.proceed();
     }
 
