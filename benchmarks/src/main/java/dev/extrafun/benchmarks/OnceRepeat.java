@@ -4,7 +4,6 @@ import dev.extrafun.once.Once;
 import dev.extrafun.once.OnceRunner;
 import dev.extrafun.spring.once.OnceAutoConfiguration;
 import org.aopalliance.intercept.MethodInterceptor;
-import org.aopalliance.intercept.MethodInvocation;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
@@ -89,7 +88,8 @@ public class OnceRepeat extends Micro {
 
         public EmptyAdvice() {
             ProxyFactory proxy = new ProxyFactory(new Service());
-            proxy.addAdvice((MethodInterceptor) MethodInvocation::proceed);
+            // Like a replay, it does not go on to the method.
+            proxy.addAdvice((MethodInterceptor) call -> "done");
             service = (Service) proxy.getProxy();
         }
     }

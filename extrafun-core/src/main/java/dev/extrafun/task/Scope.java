@@ -41,6 +41,9 @@ abstract sealed class Scope permits InlineScope, Task {
     /** Whether interrupts for this scope and those below it are held back. Written under the stack's lock. */
     boolean sealed;
 
+    /** Whether the ledger lists this scope, which saves the others an identity hash. Guarded by the stack's lock. */
+    boolean overdue;
+
     /** The keeper's alone. */
     int heapIndex = -1;
 

@@ -55,7 +55,9 @@ final class ScopeStack {
 
     private synchronized void popAndSettleInterrupt(Scope scope) {
         innermost = scope.outer;
-        scope.options.ledger().overdue.remove(scope);
+        if (scope.overdue) {
+            scope.options.ledger().overdue.remove(scope);
+        }
         withdrawInterrupt();
         for (Scope enclosing = scope.outer; enclosing != null && !enclosing.sealed; enclosing = enclosing.outer) {
             Stop stop = enclosing.stopReason();
@@ -89,6 +91,7 @@ final class ScopeStack {
         for (Scope candidate = innermost; candidate != null; candidate = candidate.outer) {
             heldBack |= candidate.sealed || candidate.isCommitted();
             if (candidate == scope) {
+                scope.overdue = true;
                 scope.options.ledger().overdue.add(scope);
                 if (!heldBack && scope.interruptsFor(stop)) {
                     interrupt(stop);
