@@ -61,7 +61,8 @@ class ConfigurationReferenceTest {
                 continue;
             }
             // The metadata stops at a map, and an IDE goes on in its value type, as this does.
-            for (Parameter part : Class.forName(map.group(1)).getDeclaredConstructors()[0].getParameters()) {
+            for (Parameter part :
+                    Class.forName(map.group(1)).getDeclaredConstructors()[0].getParameters()) {
                 DefaultValue value = part.getAnnotation(DefaultValue.class);
                 defaults.put(
                         name + ".*." + Cases.decamelcase(part.getName()).replace('_', '-'),

@@ -1,5 +1,6 @@
 package dev.extrafun.spring.support;
 
+import dev.extrafun.lazy.OptionalLoader;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
@@ -12,7 +13,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.convert.DurationStyle;
 import org.springframework.core.MethodIntrospector;
@@ -32,6 +32,9 @@ import org.springframework.util.ReflectionUtils;
  * @param annotation from the method, one that it overrides, or the class
  */
 public record AnnotatedMethod<A extends Annotation>(String beanName, Class<?> beanClass, Method method, A annotation) {
+
+    private static final List<String> FRAMEWORK_PACKAGES =
+            List.of("org.springframework.", "java.", "io.micrometer.", "tools.jackson.", "com.fasterxml.");
 
     private static final Set<String> REACTIVE_TYPES = Set.of(
             "org.reactivestreams.Publisher",
@@ -68,11 +71,22 @@ public record AnnotatedMethod<A extends Annotation>(String beanName, Class<?> be
         return methods;
     }
 
-    /** Most beans are the framework's own, and reading all their methods would slow every start-up. Spring's samples are applications. */
+    /** Most beans are the framework's or our own, and reading all their methods would slow every start-up. */
     private static boolean isFramework(Class<?> type) {
-        return Stream.of("org.springframework.", "java.", "io.micrometer.", "tools.jackson.", "com.fasterxml.")
-                        .anyMatch(type.getName()::startsWith)
-                && !type.getName().startsWith("org.springframework.samples.");
+        String name = type.getName();
+        for (String prefix : FRAMEWORK_PACKAGES) {
+            if (name.startsWith(prefix)) {
+                // Spring's samples are applications.
+                return !name.startsWith("org.springframework.samples.");
+            }
+        }
+        // The name alone would take in our sample and tests, and the jar alone an application that is shaded with us.
+        return name.startsWith("dev.extrafun.")
+                && (isBeside(type, AnnotatedMethod.class) || isBeside(type, OptionalLoader.class));
+    }
+
+    private static boolean isBeside(Class<?> type, Class<?> ours) {
+        return type.getProtectionDomain().equals(ours.getProtectionDomain());
     }
 
     private static boolean takesClassAnnotation(Method method) {
