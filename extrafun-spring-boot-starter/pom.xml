@@ -57,6 +57,12 @@
               <mergeUserSettings>true</mergeUserSettings>
               <failIfNoProjects>true</failIfNoProjects>
               <streamLogsOnFailures>true</streamLogsOnFailures>
+              <extraArtifacts>
+                <extraArtifact>dev.extrafun:extrafun-core:${project.version}:jar:sources</extraArtifact>
+                <extraArtifact>dev.extrafun:extrafun-core:${project.version}:jar:javadoc</extraArtifact>
+                <extraArtifact>dev.extrafun:extrafun-spring-boot-autoconfigure:${project.version}:jar:sources</extraArtifact>
+                <extraArtifact>dev.extrafun:extrafun-spring-boot-autoconfigure:${project.version}:jar:javadoc</extraArtifact>
+              </extraArtifacts>
               <goals>
                 <goal>test</goal>
               </goals>

@@ -24,7 +24,6 @@ import java.util.concurrent.atomic.AtomicBoolean;
  */
 final class Background implements AutoCloseable {
 
-    private static final System.Logger LOG = System.getLogger(OnceRunner.class.getName());
     private static final int LEASE_THREADS = 4;
     private static final long IDLE_SECONDS = 90;
     private static final long CLOSE_SECONDS = 5;
@@ -111,7 +110,11 @@ final class Background implements AutoCloseable {
                     purge.run();
                 }
             } catch (RuntimeException e) {
-                LOG.log(Level.WARNING, "Could not purge expired once results; trying again in " + purgeInterval, e);
+                System.getLogger(OnceRunner.class.getName())
+                        .log(
+                                Level.WARNING,
+                                "Could not purge expired once results; trying again in " + purgeInterval,
+                                e);
             } finally {
                 schedulePurge();
             }

@@ -20,7 +20,6 @@ import java.util.stream.BaseStream;
 import java.util.stream.Collectors;
 import org.aopalliance.intercept.MethodInterceptor;
 import org.jspecify.annotations.Nullable;
-import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.beans.factory.config.NamedBeanHolder;
 import org.springframework.core.GenericTypeResolver;
 import org.springframework.core.env.Environment;
@@ -156,9 +155,5 @@ final class OncePostProcessor extends AdvisingPostProcessor<Once> {
                 problem -> method.mistake(
                         "its " + attribute + " is \"" + source + "\", but " + problem,
                         "Correct the expression; it is SpEL, as in @Cacheable."));
-    }
-
-    private ConfigurableListableBeanFactory beans() {
-        return Objects.requireNonNull(beanFactory);
     }
 }

@@ -67,6 +67,11 @@ public abstract class AdvisingPostProcessor<A extends Annotation> extends Abstra
         owner = (ConfigurableListableBeanFactory) beanFactory;
     }
 
+    /** The factory whose beans this advises. */
+    protected final ConfigurableListableBeanFactory beans() {
+        return Objects.requireNonNull(owner);
+    }
+
     @Override
     protected final boolean isEligible(Class<?> targetClass) {
         return !find(targetClass.getSimpleName(), targetClass).isEmpty();
@@ -86,7 +91,7 @@ public abstract class AdvisingPostProcessor<A extends Annotation> extends Abstra
     /** Lazy and prototype beans have not come by yet, but their mistakes belong to start-up too. */
     @Override
     public void afterSingletonsInstantiated() {
-        ConfigurableListableBeanFactory beans = Objects.requireNonNull(owner);
+        ConfigurableListableBeanFactory beans = beans();
         for (String name : beans.getBeanDefinitionNames()) {
             boolean pending = !beans.containsSingleton(name)
                     && !beans.getBeanDefinition(name).isAbstract();
