@@ -15,7 +15,6 @@
     <module>extrafun-core</module>
     <module>extrafun-spring-boot-autoconfigure</module>
     <module>extrafun-spring-boot-starter</module>
-    <module>sample-app</module>
   </modules>
 
   <properties>
@@ -289,6 +288,19 @@
       </build>
     </profile>
 
+    <!-- The sample is written for Boot 4. -->
+    <profile>
+      <id>sample</id>
+      <activation>
+        <property>
+          <name>!boot3</name>
+        </property>
+      </activation>
+      <modules>
+        <module>sample-app</module>
+      </modules>
+    </profile>
+
     <profile>
       <id>benchmarks</id>
       <modules>
@@ -299,6 +311,11 @@
     <!-- The library's tests on Boot 3.5. Jackson 3 is there to compile against, and gone when the tests run. -->
     <profile>
       <id>boot3</id>
+      <activation>
+        <property>
+          <name>boot3</name>
+        </property>
+      </activation>
       <properties>
         <spring-boot.version>${boot3.version}</spring-boot.version>
       </properties>
