@@ -59,6 +59,9 @@ final class InlineScope extends Scope {
 
     private void leave(Outcome outcome, @Nullable Throwable thrown) {
         boolean finished = finish(outcome);
+        if (!finished) {
+            stack.keepForeignInterrupt(this, thrown);
+        }
         stack.pop(this, finished);
         if (!finished) {
             Stop stop = Objects.requireNonNull(stopReason());

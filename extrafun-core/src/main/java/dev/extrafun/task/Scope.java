@@ -44,6 +44,9 @@ abstract sealed class Scope permits InlineScope, Task {
     /** Whether the ledger lists this scope, which saves the others an identity hash. Guarded by the stack's lock. */
     boolean overdue;
 
+    /** Whether we interrupted the thread while this scope was on it. Guarded by the stack's lock. */
+    boolean interrupted;
+
     /** The keeper's alone. */
     int heapIndex = -1;
 

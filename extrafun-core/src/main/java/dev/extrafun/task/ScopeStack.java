@@ -111,7 +111,17 @@ final class ScopeStack {
             foreignInterrupt = thread.isInterrupted();
         }
         interruptedFor = stop;
+        for (Scope scope = innermost; scope != null; scope = scope.outer) {
+            scope.interrupted = true;
+        }
         thread.interrupt();
+    }
+
+    /** A stop hides what the body threw. If that was someone else's interrupt, only the flag can still tell of it. */
+    synchronized void keepForeignInterrupt(Scope stopped, @Nullable Throwable thrown) {
+        if (thrown instanceof InterruptedException && !stopped.interrupted) {
+            thread.interrupt();
+        }
     }
 
     private void withdrawInterrupt() {

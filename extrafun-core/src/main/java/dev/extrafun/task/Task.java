@@ -86,6 +86,9 @@ abstract sealed class Task<T extends @Nullable Object> extends Scope implements 
             throwIfStopped(Ticks.now());
             return new Outcome.Success(body.call());
         } catch (Throwable thrown) {
+            if (stopReason() != null) {
+                current.keepForeignInterrupt(this, thrown);
+            }
             return new Outcome.Failure(thrown);
         } finally {
             // The outcome is still open, so a stop may be on its way.
