@@ -82,10 +82,20 @@ final class WorkerPool {
             lock.unlock();
         }
         Throwable noThread = wake(recruit);
-        if (noThread != null && withdraw(task)) {
-            throw new RejectedExecutionException("Executor '" + name + "' could not start a thread", noThread);
+        if (noThread != null) {
+            giveUp(task, noThread);
         }
         return true;
+    }
+
+    /** Rejects {@code task}, and cancels those that joined the queue meanwhile if no worker will come for them. */
+    private void giveUp(WorkerTask<?> task, Throwable noThread) {
+        boolean withdrawn = withdraw(task);
+        List<WorkerTask<?>> stranded = locked(() -> workers.isEmpty() ? queue.toList() : List.of());
+        stranded.forEach(other -> other.cancelBecause("executor '" + name + "' could not start a thread"));
+        if (withdrawn) {
+            throw new RejectedExecutionException("Executor '" + name + "' could not start a thread", noThread);
+        }
     }
 
     private boolean isFull() {

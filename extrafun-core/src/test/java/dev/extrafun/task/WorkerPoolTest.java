@@ -16,6 +16,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
@@ -193,5 +194,26 @@ class WorkerPoolTest extends RunnerTestBase {
                 .isThrownBy(() -> TaskRunner.builder().timeout(Duration.ZERO));
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> TaskRunner.builder().shutdownGrace(ofSeconds(-1)));
+    }
+
+    @Test
+    void noTaskIsLeftWaitingForAThreadThatCouldNotStart() throws Exception {
+        ThreadFactory exhausted = worker -> {
+            started.fire();
+            release.awaitIgnoringInterrupts();
+            throw new OutOfMemoryError("unable to create native thread");
+        };
+        WorkerPool pool = new WorkerPool("starved", new WorkerPool.Limits(2, 10, 0), exhausted, null);
+        Options options = Options.defaults(new Ledger(false));
+        var first = tasks.runWithCancel(WorkerTask.create(pool, options, null, () -> 1, false)::start);
+        started.await();
+        WorkerTask<Integer> second = WorkerTask.create(pool, options, null, () -> 2, false);
+        second.start();
+
+        release.fire();
+
+        assertThat(failureOf(first)).isInstanceOf(RejectedExecutionException.class);
+        assertThat(second.isCancelled()).isTrue();
+        assertThat(failureOf(second)).hasMessageContaining("could not start a thread");
     }
 }
