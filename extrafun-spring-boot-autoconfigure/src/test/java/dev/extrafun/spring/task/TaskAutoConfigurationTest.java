@@ -17,11 +17,14 @@ import java.util.concurrent.RejectedExecutionException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledForJreRange;
 import org.junit.jupiter.api.condition.JRE;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.springframework.beans.factory.annotation.Qualifier;
 import org.springframework.boot.autoconfigure.AutoConfigurations;
 import org.springframework.boot.autoconfigure.task.TaskExecutionAutoConfiguration;
 import org.springframework.boot.test.context.FilteredClassLoader;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
+import org.springframework.boot.test.system.CapturedOutput;
+import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.scheduling.annotation.Async;
 import org.springframework.scheduling.annotation.EnableAsync;
 
@@ -44,6 +47,9 @@ class TaskAutoConfigurationTest {
         Future<String> plain() {
             return completable();
         }
+
+        @Async("reportsExecutor")
+        void fireAndForget() {}
 
         @Async
         CompletableFuture<String> elsewhere() {
@@ -106,6 +112,21 @@ class TaskAutoConfigurationTest {
 
                     assertThatThrownBy(reports.completable()::get).hasCauseInstanceOf(DeadlineExceededException.class);
                     assertThatThrownBy(reports.plain()::get).hasCauseInstanceOf(DeadlineExceededException.class);
+                    occupier.cancel();
+                });
+    }
+
+    @Test
+    @ExtendWith(OutputCaptureExtension.class)
+    void anAsyncMethodWithoutAFutureIsLoggedWhenItExpiresInTheQueue(CapturedOutput output) {
+        runner.withPropertyValues("extrafun.tasks.executors.reports.timeout=50ms")
+                .withBean(Reports.class)
+                .withBean(Injected.class)
+                .run(context -> {
+                    var occupier = context.getBean(Injected.class).reports().withCancel(Signal::hang);
+                    context.getBean(Reports.class).fireAndForget();
+
+                    Signal.spinUntil(() -> output.getAll().contains("An @Async method never ran"));
                     occupier.cancel();
                 });
     }
