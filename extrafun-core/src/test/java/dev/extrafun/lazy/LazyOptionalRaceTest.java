@@ -211,4 +211,20 @@ class LazyOptionalRaceTest {
             assertThatThrownBy(caller::fetch).hasMessageMatching(".*cycle: (.) -> . -> . -> \\1\\..*");
         }
     }
+
+    @Test
+    void aCallerThatIsAlreadyCancelledStartsNoLoad() throws Exception {
+        LazyOptional<Integer> lazy = LazyOptional.loadedBy("counted", loads::incrementAndGet);
+        var caller = tasks.withCancel(() -> {
+            loading.fire();
+            release.awaitIgnoringInterrupts();
+            return lazy.get();
+        });
+        loading.await();
+        caller.cancel();
+        release.fire();
+
+        assertThat(caller.awaitStopped(Signal.PATIENCE)).isTrue();
+        assertThat(loads).hasValue(0);
+    }
 }

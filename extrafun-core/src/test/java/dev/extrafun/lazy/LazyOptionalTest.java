@@ -163,4 +163,13 @@ class LazyOptionalTest {
         LazyOptional<String> text = counted.as(String.class);
         assertThatThrownBy(text::get).isInstanceOf(ClassCastException.class).hasMessageContaining("'counted'");
     }
+
+    @Test
+    void aConvertedValueIsNotReachedByLaterChanges() {
+        LazyOptional<Double> source = LazyOptional.of(42.0);
+        LazyOptional<Integer> converted = source.as(Integer.class);
+        source.set(7.0);
+
+        assertThat(converted.get()).isEqualTo(42);
+    }
 }

@@ -151,4 +151,14 @@ class OptionalResolverTest {
     private static void assertRefused(Supplier<?> request, String hint) {
         assertThatIllegalArgumentException().isThrownBy(request::get).withMessageContaining(hint);
     }
+
+    @Test
+    void aTimeoutOrTtlOfZeroIsRefused() {
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> new LoaderSettings(Duration.ZERO, null))
+                .withMessageStartingWith("timeout");
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> new LoaderSettings(null, Duration.ZERO))
+                .withMessageStartingWith("ttl");
+    }
 }
