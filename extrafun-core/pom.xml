@@ -143,4 +143,97 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- Model checking, in place of the usual tests. See docs/verification.md. -->
+    <profile>
+      <id>races</id>
+      <properties>
+        <races.classes>${project.build.directory}/race-classes</races.classes>
+      </properties>
+      <dependencies>
+        <dependency>
+          <groupId>org.jetbrains.lincheck</groupId>
+          <artifactId>lincheck</artifactId>
+          <version>3.7</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-compiler-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>default-testCompile</id>
+                <configuration>
+                  <compileSourceRoots>${project.basedir}/src/races/java</compileSourceRoots>
+                  <outputDirectory>${races.classes}</outputDirectory>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration>
+              <testClassesDirectory>${races.classes}</testClassesDirectory>
+              <includes>**/*Races.java</includes>
+              <failIfNoTests>true</failIfNoTests>
+              <!-- Lincheck instruments the classes anew for each test, which would undo the optimising compiler's work. -->
+              <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+              <properties>
+                <configurationParameters>junit.jupiter.execution.timeout.default = 1h</configurationParameters>
+              </properties>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <!-- Mutation testing of one package by its own tests. See docs/verification.md. -->
+    <profile>
+      <id>mutation</id>
+      <properties>
+        <mutation.package>task</mutation.package>
+        <mutation.classes>dev.extrafun.${mutation.package}.*</mutation.classes>
+        <skipTests>true</skipTests>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.pitest</groupId>
+            <artifactId>pitest-maven</artifactId>
+            <version>1.30.2</version>
+            <dependencies>
+              <dependency>
+                <groupId>org.pitest</groupId>
+                <artifactId>pitest-junit5-plugin</artifactId>
+                <version>1.2.3</version>
+              </dependency>
+            </dependencies>
+            <configuration>
+              <skipTests>false</skipTests>
+              <targetClasses>${mutation.classes}</targetClasses>
+              <targetTests>dev.extrafun.${mutation.package}.*</targetTests>
+              <excludedGroups>slow,server</excludedGroups>
+              <!-- The tests mostly wait, so more threads than cores pay off. -->
+              <threads>5</threads>
+              <mutationUnitSize>25</mutationUnitSize>
+              <timeoutConstant>2000</timeoutConstant>
+              <jvmArgs>-XX:TieredStopAtLevel=1,-XX:+UseSerialGC,-Xmx1g</jvmArgs>
+              <outputFormats>HTML,CSV</outputFormats>
+            </configuration>
+            <executions>
+              <execution>
+                <phase>test</phase>
+                <goals>
+                  <goal>mutationCoverage</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>
