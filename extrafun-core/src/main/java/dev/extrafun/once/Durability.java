@@ -2,6 +2,7 @@ package dev.extrafun.once;
 
 import dev.extrafun.store.ClaimStore;
 import dev.extrafun.store.JsonCodec;
+import java.lang.System.Logger.Level;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.function.Supplier;
@@ -64,6 +65,31 @@ final class Durability {
         }
         return new Access(
                 claims, transaction, claims.joining(transaction::connectionTo).orElse(null));
+    }
+
+    /** Drops the key of an operation that this process does not know, and which may not be durable at all. */
+    boolean forgetUndefined(String name, Object key, boolean storeRequired) {
+        String id;
+        try {
+            id = KeyDigest.id(name, key);
+        } catch (IllegalArgumentException neverStored) {
+            return false;
+        }
+        try {
+            var unused = store();
+        } catch (RuntimeException e) {
+            if (storeRequired) {
+                throw e;
+            }
+            // An application that keeps everything in memory need not have set up a store.
+            System.getLogger(OnceRunner.class.getName())
+                    .log(
+                            Level.WARNING,
+                            "Nothing of " + Names.quote(name) + " was forgotten: it is not defined in this process,"
+                                    + " and there is no store to look in. " + e.getMessage());
+            return false;
+        }
+        return access(name, true).claims().forget(new ClaimStore.Key(name, id));
     }
 
     void expectExpiries(Background background) {

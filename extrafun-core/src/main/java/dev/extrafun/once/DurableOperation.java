@@ -124,7 +124,7 @@ final class DurableOperation<T extends @Nullable Object> extends OnceOperation<T
         Turn turn = null;
         while (turn == null) {
             Hold holder = holds.get(claim.key().id());
-            turn = holder == null || holder.isWrittenIn(access.transaction())
+            turn = holder == null || holder.defersToStore(access.transaction())
                     ? askStore(claim, access, patience)
                     : awaitHolder(holder, claim, access.transaction(), patience, async);
         }

@@ -64,6 +64,11 @@ final class Hold implements OnceTransaction.Listener {
         return joined != null && isIn(asking) && writeInTransaction(joined);
     }
 
+    /** Likewise for a repeat, which leaves a stage's result unwritten: a rollback to a savepoint could undo the write. */
+    boolean defersToStore(@Nullable OnceTransaction asking) {
+        return pendingResultFor(asking) == null && isWrittenIn(asking);
+    }
+
     /** The result that only this hold's own transaction may see yet. */
     synchronized byte @Nullable [] pendingResultFor(@Nullable OnceTransaction asking) {
         return isIn(asking) ? result : null;

@@ -60,9 +60,7 @@ final class Lease {
             if (ended) {
                 throw e;
             }
-            stuck = true;
-            attempt.end();
-            retrySoon();
+            getStuck();
             if (result == null) {
                 warn(e);
                 return;
@@ -71,6 +69,10 @@ final class Lease {
                     name() + " has run, but its result is not recorded yet: " + e.getMessage(),
                     "This process keeps trying; repeat the call to get the result.",
                     e);
+        } catch (Error e) {
+            // As when sending a large result runs out of memory. Left as it is, the lease would be renewed for ever.
+            getStuck();
+            throw e;
         }
         if (!held && result != null) {
             throw lost();
@@ -137,6 +139,12 @@ final class Lease {
         LOG.log(Level.WARNING, () -> "A claim of " + name() + " could not be updated: " + failure.getMessage());
     }
 
+    private void getStuck() {
+        stuck = true;
+        attempt.end();
+        retrySoon();
+    }
+
     private boolean write() {
         byte[] result = outcome;
         boolean held = result == null ? store.release(claim) : complete(result);
@@ -172,6 +180,9 @@ final class Lease {
                 warn(e);
             }
             retrySoon();
+        } catch (Error e) {
+            retrySoon();
+            throw e;
         }
     }
 

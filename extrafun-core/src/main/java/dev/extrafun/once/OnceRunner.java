@@ -94,14 +94,17 @@ public final class OnceRunner implements AutoCloseable {
     /**
      * Drops the result for {@code name} and {@code key}, so that the next call runs again. A body that is running keeps
      * its key. For a method or call without a key, pass {@code List.of()}. A name that has not been defined in this
-     * runner has nothing to drop.
+     * runner is looked for in the store, where another node or an earlier run may have left the key.
      *
      * @return whether there was anything to drop
      */
     public boolean forget(String name, Object key) {
         Object canonical = Keys.key(requireName(name), key);
         OnceOperation<?> operation = operations.get(name);
-        return operation != null && operation.drop(canonical);
+        if (operation != null) {
+            return operation.drop(canonical);
+        }
+        return durability != null && durability.forgetUndefined(name, canonical, hasDurableOperations());
     }
 
     /** The operations defined so far, those of annotated methods included, by name. */
@@ -128,7 +131,7 @@ public final class OnceRunner implements AutoCloseable {
      * @throws dev.extrafun.store.StoreException naming what is missing
      */
     public void verifyStore() {
-        if (durability != null && operations.values().stream().anyMatch(DurableOperation.class::isInstance)) {
+        if (durability != null && hasDurableOperations()) {
             durability.store().verify();
         }
     }
@@ -154,6 +157,10 @@ public final class OnceRunner implements AutoCloseable {
             throw new IllegalArgumentException("The name of a once operation is blank. Name the work, like \"charge\"");
         }
         return name;
+    }
+
+    private boolean hasDurableOperations() {
+        return operations.values().stream().anyMatch(DurableOperation.class::isInstance);
     }
 
     private void purge() {

@@ -16,27 +16,33 @@ record ResultCodec<T extends @Nullable Object>(String name, Type type, JsonCodec
         try {
             return json.encode(result, type);
         } catch (RuntimeException e) {
+            // Jackson's own exception is left out, since its path names the keys of maps.
+            Throwable jackson = e instanceof JsonCodecException ? e.getCause() : null;
             throw new JsonCodecException(
-                    Names.quote(name) + " has run, but its result cannot be stored. " + e.getMessage(), e);
+                    Names.quote(name) + " has run, but its result cannot be stored. " + e.getMessage(),
+                    jackson == null ? e : jackson.getCause());
         }
     }
 
     @SuppressWarnings({"unchecked", "NullAway"}) // The type is T's, and the result is null only if T allows that.
     T decode(byte[] stored) {
         if (stored.length == 0) {
-            throw unreadable("it was too large or had no JSON form.", null);
+            throw unreadable("it was too large or had no JSON form.");
         }
         try {
             return (T) json.decode(stored, type);
         } catch (JsonCodecException e) {
-            throw unreadable(e.getMessage(), e);
+            // The messages of the causes quote the result, so only the kind of failure is passed on.
+            Throwable cause = e.getCause() == null ? e : e.getCause();
+            throw unreadable("it does not fit the type " + type.getTypeName() + " ("
+                    + cause.getClass().getSimpleName() + ").");
         }
     }
 
-    private JsonCodecException unreadable(@Nullable String reason, @Nullable Throwable cause) {
+    private JsonCodecException unreadable(String reason) {
         return new JsonCodecException(
                 Names.quote(name) + " has already run for this key, but its result cannot be replayed: " + reason
                         + " It runs again only if you forget the key.",
-                cause);
+                null);
     }
 }

@@ -19,6 +19,7 @@ import java.lang.reflect.Proxy;
 import java.lang.reflect.Type;
 import java.math.BigDecimal;
 import java.time.Duration;
+import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -30,6 +31,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.UnaryOperator;
+import org.assertj.core.util.Throwables;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
@@ -41,6 +43,21 @@ class DurableOperationTest {
     record Typed(Map<String, List<Optional<Receipt>>> receipts) {}
 
     record Chain(Chain next) {}
+
+    record Cards(Map<String, List<String>> byNumber) {}
+
+    /** Like a lazy collection of an entity. */
+    private static final class Unloaded extends AbstractList<String> {
+        @Override
+        public String get(int index) {
+            throw new ArithmeticException("not loaded");
+        }
+
+        @Override
+        public int size() {
+            return 1;
+        }
+    }
 
     private final ClaimStore real = new MemoryStore().claims();
     private final Set<String> failing = ConcurrentHashMap.newKeySet();
@@ -222,12 +239,64 @@ class DurableOperationTest {
             throw new ArithmeticException();
         }));
         runner.call("in memory", 1, () -> 1);
-        runner.forget("unknown", 1);
+        runner.forget("in memory", 1);
         runner.verifyStore();
 
         counter(runner);
 
         assertThatThrownBy(runner::verifyStore).isInstanceOf(ArithmeticException.class);
+    }
+
+    @Test
+    void aNodeThatHasNotDefinedANameForgetsItsKeyAllTheSame() {
+        OnceOperation<Integer> once = counter(node());
+        once.call("key", runs::incrementAndGet);
+        OnceRunner other = node();
+
+        assertThat(other.forget("count", "key")).isTrue();
+        assertThat(other.forget("count", "key")).isFalse();
+
+        assertThat(once.call("key", runs::incrementAndGet)).isEqualTo(2);
+        assertThat(other.operations()).isEmpty();
+    }
+
+    @Test
+    void forgettingBeforeTheFirstCallInMemoryNeedsNoUsableStore() {
+        OnceRunner runner = node(settings -> settings.store(() -> {
+            throw new ArithmeticException();
+        }));
+
+        assertThat(runner.forget("not yet called", 1)).isFalse();
+    }
+
+    @Test
+    void anErrorWhileRecordingDoesNotHoldTheKeyForEver() {
+        failing.add("complete, with an error");
+        OnceOperation<Integer> once = counter(node(settings -> settings.maxWait(Duration.ZERO)));
+        assertThatThrownBy(() -> once.call(() -> 7)).isInstanceOf(OutOfMemoryError.class);
+
+        failing.clear();
+
+        assertThat(once.call(() -> 8)).isEqualTo(7);
+    }
+
+    @Test
+    void aResultThatCannotBeReplayedStaysOutOfTheError() {
+        node().operation("card").durable(String.class).call(() -> "secret-4111");
+
+        assertThatThrownBy(() -> node().operation("card").durable(Integer.class).call(() -> 1))
+                .hasMessageContainingAll("has already run", "java.lang.Integer")
+                .satisfies(e -> assertThat(Throwables.getStackTrace(e)).doesNotContain("secret-4111"));
+    }
+
+    @Test
+    void aResultThatCannotBeStoredStaysOutOfTheError() {
+        OnceOperation<Cards> once = node().operation("cards").durable(Cards.class);
+
+        assertThatThrownBy(() -> once.call(() -> new Cards(Map.of("secret-4111", new Unloaded()))))
+                .hasMessageContainingAll("has run", "not loaded")
+                .hasRootCauseInstanceOf(ArithmeticException.class)
+                .satisfies(e -> assertThat(Throwables.getStackTrace(e)).doesNotContain("secret-4111"));
     }
 
     @Test
@@ -256,6 +325,9 @@ class DurableOperationTest {
             calls.add(method.getName());
             if (fails) {
                 throw new StoreException("The store is down.", "Start it.", null);
+            }
+            if (failing.contains(method.getName() + ", with an error")) {
+                throw new OutOfMemoryError("Simulated");
             }
             Object result = method.invoke(real, arguments);
             if (method.getName().equals("purge")) {

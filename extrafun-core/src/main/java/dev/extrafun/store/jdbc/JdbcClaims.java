@@ -77,7 +77,9 @@ final class JdbcClaims implements ClaimStore {
     @Override
     public boolean forget(Key key) {
         Function<String, Object> values = with(this::sharedValue, "id", key.id());
-        return run("forget a key", 0, (sql, connection) -> sql.forget.update(connection, values) == 1);
+        // An application without durable operations has no table, and may still ask.
+        return table.exists()
+                && run("forget a key", 0, (sql, connection) -> sql.forget.update(connection, values) == 1);
     }
 
     @Override

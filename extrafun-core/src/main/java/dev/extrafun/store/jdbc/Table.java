@@ -37,6 +37,14 @@ final class Table {
         }
     }
 
+    /** Whether the table is there, without creating it. Costs nothing once it has been found. */
+    boolean exists() {
+        if (!found && database.<Boolean>run("look for the table " + name, this::exists)) {
+            found = true;
+        }
+        return found;
+    }
+
     private boolean exists(Connection connection) throws SQLException {
         try (Statement statement = connection.createStatement()) {
             statement.execute("SELECT 1 FROM " + name + " WHERE 1 = 0");

@@ -253,6 +253,18 @@ abstract class JdbcClaimsContract extends ClaimStoreContract {
     }
 
     @Test
+    void withoutATableThereIsNothingToForget() throws SQLException {
+        execute("DROP TABLE extrafun_once");
+        claims = new JdbcStore(pool(), StoreSettings.of(namespace), SchemaInitialization.NEVER).claims();
+
+        assertThat(claims.forget(KEY)).isFalse();
+        try (Transaction transaction = new Transaction()) {
+            assertThat(transaction.joined.forget(KEY)).isFalse();
+            assertThat(transaction.query("SELECT 1")).isEqualTo("1");
+        }
+    }
+
+    @Test
     void aFirstClaimInsideATransactionCreatesTheTable() throws SQLException {
         execute("DROP TABLE extrafun_once");
         claims = open(StoreSettings.of(namespace)).claims();
