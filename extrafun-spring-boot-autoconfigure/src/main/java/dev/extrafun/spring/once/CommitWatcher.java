@@ -2,6 +2,7 @@ package dev.extrafun.spring.once;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.transaction.ConfigurableTransactionManager;
 import org.springframework.transaction.PlatformTransactionManager;
@@ -29,11 +30,33 @@ final class CommitWatcher implements BeanPostProcessor {
 
         @Override
         public void beforeCommit(TransactionExecution transaction) {
-            // Without a synchronization there will be no callback.
-            if (TransactionSynchronizationManager.isSynchronizationActive()
-                    && !TransactionSynchronizationManager.getSynchronizations().isEmpty()) {
+            if (endsWithCallbacks(transaction)) {
                 var unused = SpringTransaction.current();
+                EndingTransaction.enter(transaction);
             }
+        }
+
+        @Override
+        public void beforeRollback(TransactionExecution transaction) {
+            if (endsWithCallbacks(transaction)) {
+                EndingTransaction.enter(transaction);
+            }
+        }
+
+        @Override
+        public void afterCommit(TransactionExecution transaction, @Nullable Throwable failure) {
+            EndingTransaction.leave(transaction);
+        }
+
+        @Override
+        public void afterRollback(TransactionExecution transaction, @Nullable Throwable failure) {
+            EndingTransaction.leave(transaction);
+        }
+
+        private static boolean endsWithCallbacks(TransactionExecution transaction) {
+            return transaction.isNewTransaction()
+                    && TransactionSynchronizationManager.isSynchronizationActive()
+                    && !TransactionSynchronizationManager.getSynchronizations().isEmpty();
         }
     }
 }

@@ -33,7 +33,7 @@ final class OnceAdvice implements MethodInterceptor {
     }
 
     @Override
-    public @Nullable Object invoke(MethodInvocation call) {
+    public @Nullable Object invoke(MethodInvocation call) throws Throwable {
         if (hasShortcut) {
             Object result = operation.replayOr(NOT_AT_HAND);
             if (result != NOT_AT_HAND) {
@@ -41,7 +41,12 @@ final class OnceAdvice implements MethodInterceptor {
             }
         }
         try {
-            return returnsStage ? callAsync(call) : call(call);
+            Object result = returnsStage ? callAsync(call) : call(call);
+            Throwable failure = OwnRollback.failureAfterCommit(call);
+            if (failure != null) {
+                throw failure;
+            }
+            return result;
         } catch (OwnRollback.Unrecorded rolledBack) {
             return rolledBack.result;
         }
@@ -49,7 +54,7 @@ final class OnceAdvice implements MethodInterceptor {
 
     @SuppressWarnings("NullAway") // It does not see that the body may return null.
     private @Nullable Object call(MethodInvocation call) {
-        ThrowingSupplier<@Nullable Object, RuntimeException> body = () -> OwnRollback.check(call, proceed(call));
+        ThrowingSupplier<@Nullable Object, RuntimeException> body = () -> proceed(call);
         return fingerprint == null
                 ? operation.call(keyOf(call), body)
                 : operation.call(keyOf(call), fingerprint.of(call), body);
@@ -57,8 +62,7 @@ final class OnceAdvice implements MethodInterceptor {
 
     @SuppressWarnings("NullAway") // It does not see that the body may return null.
     private Object callAsync(MethodInvocation call) {
-        ThrowingSupplier<CompletionStage<?>, RuntimeException> body =
-                () -> (CompletionStage<?>) OwnRollback.check(call, proceed(call));
+        ThrowingSupplier<CompletionStage<?>, RuntimeException> body = () -> (CompletionStage<?>) proceed(call);
         return fingerprint == null
                 ? operation.callAsync(keyOf(call), body)
                 : operation.callAsync(keyOf(call), fingerprint.of(call), body);
@@ -74,7 +78,7 @@ final class OnceAdvice implements MethodInterceptor {
     @SuppressWarnings("unchecked")
     private static <E extends Throwable> @Nullable Object proceed(MethodInvocation call) throws E {
         try {
-            return call.proceed();
+            return OwnRollback.proceed(call);
         } catch (Throwable failure) {
             throw (E) failure;
         }

@@ -44,6 +44,9 @@ final class SpringTransaction implements OnceTransaction, TransactionSynchroniza
                 return known.finished ? null : known;
             }
         }
+        if (EndingTransaction.isCurrent()) {
+            return null;
+        }
         SpringTransaction first = new SpringTransaction();
         TransactionSynchronizationManager.registerSynchronization(first);
         return first;

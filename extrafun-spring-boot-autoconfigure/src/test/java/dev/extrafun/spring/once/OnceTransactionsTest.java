@@ -6,9 +6,11 @@ import static dev.extrafun.spring.once.Shop.Proxies.CLASS;
 import static dev.extrafun.spring.once.Shop.Proxies.INTERFACE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.springframework.transaction.TransactionDefinition.PROPAGATION_NESTED;
+import static org.springframework.transaction.interceptor.TransactionAspectSupport.currentTransactionStatus;
 
 import dev.extrafun.testing.TestServers;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Nested;
@@ -87,6 +89,39 @@ class OnceTransactionsTest {
         @Override
         Shop open(Path directory) {
             return new Shop(TestServers.postgres().newDatabase().url(), JDBC, INTERFACE, "jdbc", directory);
+        }
+
+        @Test
+        void aSavepointDoesNotUndoTheResultOfAnEarlierStage() {
+            shop.transaction().executeWithoutResult(status -> {
+                CompletableFuture<String> stage = new CompletableFuture<>();
+                CompletableFuture<String> first = till.staged(id, () -> stage);
+                stage.complete("late");
+                assertThat(first).succeedsWithin(Duration.ofSeconds(10));
+                shop.transaction(PROPAGATION_NESTED).executeWithoutResult(nested -> {
+                    assertThat(till.staged(id, CompletableFuture::new)).isCompletedWithValue("late");
+                    nested.setRollbackOnly();
+                });
+            });
+
+            assertThat(till.staged(id, CompletableFuture::new)).isCompletedWithValue("late");
+        }
+
+        @Test
+        void inMemoryAMethodFollowsItsOwnSavepointAndNoLaterOne() {
+            shop.transaction().executeWithoutResult(status -> {
+                till.nestedInMemory(id, () -> {
+                    currentTransactionStatus().setRollbackOnly();
+                    return book();
+                });
+                till.nestedInMemory(id, () -> {
+                    shop.transaction(PROPAGATION_NESTED).executeWithoutResult(inner -> inner.setRollbackOnly());
+                    return book();
+                });
+            });
+
+            assertThat(till.nestedInMemory(id, this::book)).isEqualTo("run 2");
+            assertThat(shop.bookings(id)).isEqualTo(1);
         }
 
         @Test

@@ -9,6 +9,7 @@ import org.springframework.retry.annotation.Backoff;
 import org.springframework.retry.annotation.Retryable;
 import org.springframework.scheduling.annotation.Async;
 import org.springframework.security.access.prepost.PreAuthorize;
+import org.springframework.transaction.annotation.Propagation;
 import org.springframework.transaction.annotation.Transactional;
 
 /** Runs the body that it is given, under each combination of annotations. */
@@ -21,6 +22,8 @@ interface Till {
     String pay(String id, int amount, Supplier<String> body);
 
     String payInMemory(String id, Supplier<String> body);
+
+    String nestedInMemory(String id, Supplier<String> body);
 
     String mail(String id, Supplier<String> body);
 
@@ -65,6 +68,13 @@ interface Till {
         @Transactional
         @Once(key = "#id")
         public String payInMemory(String id, Supplier<String> body) {
+            return body.get();
+        }
+
+        @Override
+        @Transactional(propagation = Propagation.NESTED)
+        @Once(key = "#id")
+        public String nestedInMemory(String id, Supplier<String> body) {
             return body.get();
         }
 

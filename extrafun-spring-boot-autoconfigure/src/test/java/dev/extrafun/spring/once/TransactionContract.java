@@ -18,6 +18,7 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
@@ -183,6 +184,73 @@ abstract class TransactionContract extends AdviceOrderContract {
                 .isEqualTo(seen);
     }
 
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aFinishedTransactionCountsAsNoneThoughAMethodAsksToTakePartInIt(boolean commits) {
+        List<String> seen = new ArrayList<>();
+
+        shop.transaction().executeWithoutResult(status -> {
+            afterCompletion(() -> shop.transaction().executeWithoutResult(finished -> {
+                seen.add(till.pay(id, 10, this::work));
+                seen.add(CompletableFuture.supplyAsync(() -> till.pay(id, 10, this::work))
+                        .orTimeout(5, TimeUnit.SECONDS)
+                        .join());
+            }));
+            if (!commits) {
+                status.setRollbackOnly();
+            }
+        });
+
+        assertThat(seen).containsExactly("run 1", "run 1");
+    }
+
+    @Test
+    void inMemoryAFinishedTransactionIsNotTakenForARollback() {
+        shop.transaction().executeWithoutResult(status -> afterCompletion(() -> till.payInMemory(id, this::work)));
+
+        assertThat(till.payInMemory(id, () -> "again")).isEqualTo("run 1");
+    }
+
+    @Test
+    void aNewTransactionAfterTheCommitIsFollowed() {
+        shop.transaction()
+                .executeWithoutResult(status -> afterCompletion(
+                        () -> shop.transaction(PROPAGATION_REQUIRES_NEW).executeWithoutResult(inner -> {
+                            pay();
+                            inner.setRollbackOnly();
+                        })));
+
+        assertThat(pay()).isEqualTo("run 2");
+        assertThat(shop.bookings(id)).isEqualTo(1);
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aCallbackThatFailsAfterTheCommitDoesNotRepeatTheWork(boolean durable) {
+        Function<Supplier<String>, String> pay = body -> durable ? till.pay(id, 10, body) : till.payInMemory(id, body);
+
+        assertThatThrownBy(() -> pay.apply(() -> {
+                    failAfterCommit();
+                    return book();
+                }))
+                .isInstanceOf(ArithmeticException.class);
+
+        assertThat(pay.apply(this::book)).isEqualTo("run 1");
+        assertThat(shop.bookings(id)).isEqualTo(1);
+    }
+
+    @Test
+    void aCallbackThatFailsAfterTheCommitDoesNotRepeatAStage() throws Exception {
+        assertThatThrownBy(() -> till.stagedInMemory(id, () -> {
+                    failAfterCommit();
+                    return CompletableFuture.completedFuture(book());
+                }))
+                .isInstanceOf(ArithmeticException.class);
+
+        assertThat(resultOf(till.stagedInMemory(id, () -> CompletableFuture.completedFuture(book()))))
+                .isEqualTo("run 1");
+    }
+
     @Test
     void aListenerAfterTheCommitFindsTheResult() {
         List<String> seen = new ArrayList<>();
@@ -250,6 +318,24 @@ abstract class TransactionContract extends AdviceOrderContract {
                 .isTrue();
 
         assertThat(pay()).isEqualTo("run 2");
+    }
+
+    private static void afterCompletion(Runnable action) {
+        TransactionSynchronizationManager.registerSynchronization(new TransactionSynchronization() {
+            @Override
+            public void afterCompletion(int status) {
+                action.run();
+            }
+        });
+    }
+
+    private static void failAfterCommit() {
+        TransactionSynchronizationManager.registerSynchronization(new TransactionSynchronization() {
+            @Override
+            public void afterCommit() {
+                throw new ArithmeticException();
+            }
+        });
     }
 
     private String bookAndRollBack() {
