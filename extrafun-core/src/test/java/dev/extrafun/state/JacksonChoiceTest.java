@@ -1,6 +1,7 @@
 package dev.extrafun.state;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.extrafun.store.SnapshotStore;
 import dev.extrafun.store.StoredSnapshot;
@@ -24,6 +25,9 @@ class JacksonChoiceTest {
     @ParameterizedTest
     @ValueSource(strings = {"jackson-(core|databind)-2", "jackson-(core|databind)-3"})
     void eitherJacksonAloneOpensTheFrozenSnapshotAndWritesItAgainByteForByte(String absent) {
+        assumeTrue(
+                ClassLoader.getSystemResource("tools/jackson/databind/ObjectMapper.class") != null,
+                "On Boot 3.5 every test runs with Jackson 2 alone");
         try (ChildProcess child = startWithout(absent)) {
             assertThat(child.awaitLineContaining("same bytes")).isEqualTo("count 42, same bytes: true");
         }
