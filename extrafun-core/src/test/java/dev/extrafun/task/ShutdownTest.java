@@ -88,6 +88,38 @@ class ShutdownTest extends RunnerTestBase {
         }
     }
 
+    @Test
+    void aWaitForTerminationEndsWithTheShutdownOfAnIdleRunner() throws Exception {
+        var waiter = waiterForTermination();
+
+        tasks.asExecutorService().shutdown();
+
+        assertThat(waiter.fetch()).isTrue();
+    }
+
+    @Test
+    void aWaitForTerminationEndsWithTheLastStage() throws Exception {
+        CompletableFuture<String> stage = new CompletableFuture<>();
+        var unused = tasks.withinStage(LONG, () -> stage);
+        tasks.asExecutorService().shutdown();
+        var waiter = waiterForTermination();
+
+        stage.complete("done");
+
+        assertThat(waiter.fetch()).isTrue();
+    }
+
+    private TimeoutTask<Boolean> waiterForTermination() throws Exception {
+        CompletableFuture<Thread> thread = new CompletableFuture<>();
+        var waiter = runner(TaskRunner.builder()).withTimeout(Signal.PATIENCE, () -> {
+            thread.complete(Thread.currentThread());
+            return tasks.asExecutorService().awaitTermination(1, TimeUnit.HOURS);
+        });
+        Thread waiting = thread.get(1, TimeUnit.MINUTES);
+        Signal.spinUntil(() -> waiting.getState() == Thread.State.TIMED_WAITING);
+        return waiter;
+    }
+
     private static List<String> threadNames() {
         return Thread.getAllStackTraces().keySet().stream().map(Thread::getName).toList();
     }
