@@ -7,8 +7,8 @@ import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutionException;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -26,7 +26,10 @@ final class Load<T extends @Nullable Object> {
     private final String id;
     private final Object identity;
     private final @Nullable Load<?> enclosing = CURRENT.get();
-    private final CompletableFuture<Ending<T>> ending = new CompletableFuture<>();
+    private final AtomicReference<@Nullable Ending<T>> ending = new AtomicReference<>();
+
+    /** Not a {@code CompletableFuture}, whose waiters on the common pool run other work inside their own limits. */
+    private final CountDownLatch ended = new CountDownLatch(1);
 
     private @Nullable Load<?> running;
     private @Nullable Load<?> awaiting;
@@ -38,27 +41,33 @@ final class Load<T extends @Nullable Object> {
     }
 
     boolean hasEnded() {
-        return ending.isDone();
+        return ending.get() != null;
     }
 
     void succeed(T value) {
-        ending.complete(new Ending<>(() -> value));
+        end(new Ending<>(() -> value));
     }
 
     void fail(Throwable failure) {
-        ending.complete(new Ending<>(() -> {
+        end(new Ending<>(() -> {
             throw unchecked(failure);
         }));
     }
 
     void abandon() {
-        ending.complete(new Ending<>(null));
+        end(new Ending<>(null));
+    }
+
+    private void end(Ending<T> how) {
+        ending.compareAndSet(null, how);
+        ended.countDown();
     }
 
     /** What ended this load, if anything has and it was not abandoned. */
     @Nullable
     Supplier<T> result() {
-        return hasEnded() ? ending.join().result() : null;
+        Ending<T> how = ending.get();
+        return how == null ? null : how.result();
     }
 
     RuntimeException unchecked(Throwable failure) {
@@ -115,11 +124,10 @@ final class Load<T extends @Nullable Object> {
             waiter.startAwaiting(this);
         }
         try {
-            return ending.get().result();
+            ended.await();
+            return result();
         } catch (InterruptedException e) {
             throw interrupted(e);
-        } catch (ExecutionException e) {
-            throw new AssertionError("An ending is never exceptional", e);
         } finally {
             if (waiter != null) {
                 synchronized (GRAPH) {

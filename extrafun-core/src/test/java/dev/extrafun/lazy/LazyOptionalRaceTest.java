@@ -16,7 +16,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CyclicBarrier;
+import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
@@ -66,6 +69,28 @@ class LazyOptionalRaceTest {
         });
         Signal.spinUntil(() -> thread.get() != null && thread.get().getState() == Thread.State.WAITING);
         return waiter;
+    }
+
+    @Test
+    void aWaiterOnTheCommonPoolRunsNobodyElsesWork() throws Exception {
+        var lazy = firstLoadBlocks(() -> "loaded");
+        var leader = leaderOf(lazy);
+        ForkJoinPool pool = ForkJoinPool.commonPool();
+        AtomicReference<Thread> waiting = new AtomicReference<>();
+        AtomicReference<Future<Boolean>> unrelated = new AtomicReference<>();
+        Future<?> waiter = pool.submit(() -> {
+            unrelated.set(
+                    CompletableFuture.supplyAsync(() -> Thread.currentThread().equals(waiting.get()), pool));
+            waiting.set(Thread.currentThread());
+            assertThat(lazy.get()).isEqualTo("loaded");
+            waiting.set(null);
+        });
+        Signal.spinUntil(() -> waiting.get() != null && waiting.get().getState() == Thread.State.WAITING);
+        release.fire();
+
+        assertThat(leader.fetch()).isEqualTo("loaded");
+        waiter.get();
+        assertThat(unrelated.get().get()).as("ran inside the wait").isFalse();
     }
 
     @Test
