@@ -7,7 +7,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Spare threads for what the keeper must not do itself. One thread serves the queue until a job blocks; then the keeper
- * adds more, so that neither a slow hook holds up the others nor a burst of expiries starts a thread each.
+ * adds more, so that neither a slow hook holds up the others nor a burst of expiries starts a thread each. It also takes
+ * them away again: a pool passes jobs round all its threads, so under steady traffic none would ever be idle for long.
  */
 final class Couriers {
 
@@ -18,6 +19,7 @@ final class Couriers {
 
     private static final long PATIENCE = TimeUnit.MILLISECONDS.toNanos(5);
     private static final int MAX_GROWTH = 16;
+    private static final int MAX_SPARE = 4;
 
     private record Job(Runnable action, long queuedAt) implements Runnable {
 
@@ -55,18 +57,12 @@ final class Couriers {
         }
     }
 
-    @SuppressWarnings("ErroneousThreadPoolConstructorChecker") // supervise raises the core size
     void hand(Runnable action) {
         long now = Ticks.now();
         synchronized (this) {
             if (pool == null) {
                 pool = new ThreadPoolExecutor(
-                        1,
-                        Integer.MAX_VALUE,
-                        10,
-                        TimeUnit.SECONDS,
-                        new LinkedBlockingQueue<>(),
-                        new DaemonThreads(name));
+                        1, 1, 10, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), new DaemonThreads(name));
                 pool.allowCoreThreadTimeOut(true);
             }
             pool.execute(new Job(action, now));
@@ -78,21 +74,31 @@ final class Couriers {
         if (pool == null) {
             return Long.MAX_VALUE;
         }
+        int inJobs = pool.getActiveCount();
+        if (pool.getCorePoolSize() > inJobs + MAX_SPARE) {
+            resize(pool, inJobs + MAX_SPARE);
+        }
         if (!(pool.getQueue().peek() instanceof Job oldest)) {
-            if (pool.getCorePoolSize() > 1) {
-                pool.setCorePoolSize(1);
-            }
             return Long.MAX_VALUE;
         }
         long now = Ticks.now();
-        if (now - Math.max(oldest.queuedAt(), lastGrownAt) >= PATIENCE) {
-            int size = Math.max(1, pool.getPoolSize());
+        // If a thread is free, the job only waits for a processor, and more threads would make that worse.
+        if (inJobs >= pool.getPoolSize() && now - Math.max(oldest.queuedAt(), lastGrownAt) >= PATIENCE) {
+            int size = Math.max(1, inJobs);
             boolean stuck = oldest.queuedAt() == oldestThenQueuedAt;
-            pool.setCorePoolSize(size + (stuck ? Math.min(size, MAX_GROWTH) : 1));
+            resize(pool, size + (stuck ? Math.min(size, MAX_GROWTH) : 1));
+            // The size may have been this already, if a thread timed out just as the job came.
+            pool.prestartCoreThread();
             lastGrownAt = now;
         }
         oldestThenQueuedAt = oldest.queuedAt();
         return now + PATIENCE;
+    }
+
+    private static void resize(ThreadPoolExecutor pool, int size) {
+        pool.setMaximumPoolSize(Math.max(size, pool.getCorePoolSize()));
+        pool.setCorePoolSize(size);
+        pool.setMaximumPoolSize(size);
     }
 
     private void retire(long waitUntil) {

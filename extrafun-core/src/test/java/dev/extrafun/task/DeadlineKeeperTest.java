@@ -10,6 +10,7 @@ import dev.extrafun.testing.Signal;
 import java.lang.management.ManagementFactory;
 import java.lang.ref.WeakReference;
 import java.nio.channels.spi.AbstractInterruptibleChannel;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -68,6 +69,28 @@ class DeadlineKeeperTest extends RunnerTestBase {
 
         assertThat(blocked.await(20, TimeUnit.SECONDS)).isTrue();
         assertDeadlinesFire();
+    }
+
+    @Test
+    void threadsAddedForBlockedHooksGoAwayUnderSteadyTraffic() throws Exception {
+        CountDownLatch blocked = new CountDownLatch(40);
+        for (int i = 0; i < 40; i++) {
+            Couriers.CALLBACKS.hand(() -> {
+                blocked.countDown();
+                release.awaitIgnoringInterrupts();
+            });
+        }
+        assertThat(blocked.await(20, TimeUnit.SECONDS)).isTrue();
+
+        release.fire();
+
+        await().atMost(Signal.PATIENCE).pollInterval(Duration.ofMillis(10)).until(() -> {
+            Couriers.CALLBACKS.hand(() -> {});
+            return Thread.getAllStackTraces().keySet().stream()
+                            .filter(thread -> thread.getName().startsWith("extrafun-callbacks"))
+                            .count()
+                    < 10;
+        });
     }
 
     @Test
