@@ -8,7 +8,7 @@ import java.time.Duration;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executor;
 import java.util.concurrent.Future;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.RejectedExecutionException;
@@ -36,6 +36,7 @@ final class Background implements AutoCloseable {
             0, Integer.MAX_VALUE, IDLE_SECONDS, SECONDS, new SynchronousQueue<>(), named("worker"));
 
     private final AtomicBoolean purging = new AtomicBoolean();
+    private final AtomicBoolean placeholderPending = new AtomicBoolean();
     private final Duration purgeInterval;
     private final Runnable purge;
     private volatile boolean paused;
@@ -56,6 +57,10 @@ final class Background implements AutoCloseable {
 
     /** Like {@link #runLater}, for one short store operation that keeps or ends a lease. */
     Future<?> tendLeaseLater(long delayNanos, Runnable work) {
+        // The timer's thread is woken for each new earliest entry. With this one in front, that is not once per call.
+        if (!placeholderPending.get() && placeholderPending.compareAndSet(false, true)) {
+            Future<?> unused = later(delayNanos, Runnable::run, () -> placeholderPending.set(false));
+        }
         return later(delayNanos, leases, work);
     }
 
@@ -121,7 +126,7 @@ final class Background implements AutoCloseable {
         });
     }
 
-    private Future<?> later(long delayNanos, ExecutorService pool, Runnable work) {
+    private Future<?> later(long delayNanos, Executor pool, Runnable work) {
         try {
             return timer.schedule(() -> pool.execute(work), delayNanos, NANOSECONDS);
         } catch (RejectedExecutionException closed) {
