@@ -42,6 +42,8 @@ class KeyCountMeasurement {
 
     @Test
     void mariadb() throws Exception {
+        // The default of 128 MB does not hold a million keys.
+        TestServers.mariadb().execute("SET GLOBAL innodb_buffer_pool_size = " + (512 << 20));
         measureSql(
                 TestServers.mariadb(),
                 "SHA2(seq, 256) AS id",
