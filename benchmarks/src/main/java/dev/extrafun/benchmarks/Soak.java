@@ -3,13 +3,12 @@ package dev.extrafun.benchmarks;
 import static dev.extrafun.benchmarks.Samples.millisSince;
 
 import java.io.IOException;
+import java.io.InputStream;
+import java.net.HttpURLConnection;
 import java.net.URI;
-import java.net.http.HttpClient;
-import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -30,8 +29,6 @@ final class Soak {
     private static final int CLIENTS = 16;
     private static final Pattern VALUE = Pattern.compile("\"value\":([\\d.E]+)");
 
-    private final HttpClient http =
-            HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
     private final Map<Integer, LongAdder> statuses = new ConcurrentSkipListMap<>();
     private final int port;
 
@@ -41,6 +38,7 @@ final class Soak {
 
     /** Takes the minutes to run, by default ten. */
     public static void main(String[] args) throws Exception {
+        System.setProperty("http.maxConnections", "" + CLIENTS);
         Path directory = Files.createTempDirectory("extrafun-soak");
         Path log = directory.resolve("log");
         Process desk = new ProcessBuilder(
@@ -83,7 +81,10 @@ final class Soak {
         ExecutorService threads = Executors.newFixedThreadPool(CLIENTS);
         try {
             var clients = IntStream.range(0, CLIENTS)
-                    .mapToObj(seed -> threads.submit(() -> client(new Random(seed))))
+                    .mapToObj(seed -> threads.submit(() -> {
+                        client(new Random(seed));
+                        return seed;
+                    }))
                     .toList();
             String jcmd = Path.of(Samples.java()).resolveSibling("jcmd").toString();
             for (int minute = 1; minute <= minutes; minute++) {
@@ -108,9 +109,9 @@ final class Soak {
         }
     }
 
-    private int client(Random random) throws IOException, InterruptedException {
+    private void client(Random random) throws IOException {
         String key = "first";
-        while (true) {
+        while (!Thread.interrupted()) {
             int pick = random.nextInt(100);
             if (pick < 20) {
                 key = "payment-" + random.nextLong();
@@ -126,37 +127,47 @@ final class Soak {
                         200,
                         504);
             } else if (pick < 72) {
-                expect(to("/rates").DELETE(), 204);
+                HttpURLConnection clear = to("/rates");
+                clear.setRequestMethod("DELETE");
+                expect(clear, 204);
             } else {
                 expect(to(pick < 90 ? "/rates" : pick < 98 ? "/stats" : "/actuator/extrafun"), 200);
             }
         }
     }
 
-    private void expect(HttpRequest.Builder request, Integer... allowed) throws IOException, InterruptedException {
-        HttpResponse<String> response = http.send(request.build(), HttpResponse.BodyHandlers.ofString());
-        if (!List.of(allowed).contains(response.statusCode())) {
-            throw new IllegalStateException(response + ": " + response.body());
+    private String expect(HttpURLConnection request, Integer... allowed) throws IOException {
+        int status = request.getResponseCode();
+        try (InputStream body = status < 400 ? request.getInputStream() : request.getErrorStream()) {
+            String text = new String(body.readAllBytes(), StandardCharsets.UTF_8);
+            if (!List.of(allowed).contains(status)) {
+                throw new IllegalStateException(request.getURL() + " gave " + status + ": " + text);
+            }
+            statuses.computeIfAbsent(status, unused -> new LongAdder()).increment();
+            return text;
         }
-        statuses.computeIfAbsent(response.statusCode(), status -> new LongAdder())
-                .increment();
     }
 
-    private double meter(String name) throws IOException, InterruptedException {
-        String json = http.send(to("/actuator/metrics/" + name).build(), HttpResponse.BodyHandlers.ofString())
-                .body();
+    private double meter(String name) throws IOException {
+        String json = expect(to("/actuator/metrics/" + name), 200);
         return Double.parseDouble(
                 VALUE.matcher(json).results().findFirst().orElseThrow().group(1));
     }
 
-    private HttpRequest.Builder payment(String key, int amount) {
-        return to("/payments")
-                .headers("Idempotency-Key", key, "Content-Type", "application/json")
-                .POST(HttpRequest.BodyPublishers.ofString("{\"amount\": " + amount + "}"));
+    private HttpURLConnection payment(String key, int amount) throws IOException {
+        HttpURLConnection request = to("/payments");
+        request.setRequestProperty("Idempotency-Key", key);
+        request.setRequestProperty("Content-Type", "application/json");
+        request.setDoOutput(true);
+        request.getOutputStream().write(("{\"amount\": " + amount + "}").getBytes(StandardCharsets.UTF_8));
+        return request;
     }
 
-    private HttpRequest.Builder to(String path) {
-        return HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + port + path))
-                .timeout(Duration.ofMinutes(1));
+    /** JDK 17's {@code HttpClient} now and then closes a pooled connection that it has just reused. */
+    private HttpURLConnection to(String path) throws IOException {
+        var request = (HttpURLConnection)
+                URI.create("http://127.0.0.1:" + port + path).toURL().openConnection();
+        request.setReadTimeout(60_000);
+        return request;
     }
 }
