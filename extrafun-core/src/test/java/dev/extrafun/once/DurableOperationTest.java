@@ -167,6 +167,24 @@ class DurableOperationTest {
     }
 
     @Test
+    void aWaiterLearnsAtOnceThatTheResultCannotBeRecorded() throws Exception {
+        OnceOperation<Integer> once =
+                counter(node(settings -> settings.maxWait(Duration.ofHours(1)).recordCounts(true)));
+        Gate gate = new Gate();
+        Future<Integer> holder = gate.enter(() -> once.call(() -> gate.holdThenReturn(7)));
+        Future<Integer> waiter = Callers.start(() -> once.call(() -> 8));
+        Callers.until(() -> once.counts().waits() == 1);
+
+        failing.add("complete");
+        gate.open();
+
+        assertThatThrownBy(() -> resultOf(holder)).hasMessageContaining("not recorded yet");
+        assertThatThrownBy(() -> resultOf(waiter)).isInstanceOf(StoreException.class);
+        failing.clear();
+        assertThat(once.call(() -> 9)).isEqualTo(7);
+    }
+
+    @Test
     void aLargeResultIsNotGivenUpWhileTheStoreIsDown() {
         String large = "x".repeat(100_000);
         failing.addAll(Set.of("complete", "renew"));

@@ -73,6 +73,20 @@ class WithinStageTest extends RunnerTestBase {
     }
 
     @Test
+    void closingAlsoSettlesAStageThatHasLeftItsWorker() {
+        TaskRunner closing = TaskRunner.builder()
+                .maxConcurrency(1)
+                .shutdownGrace(Duration.ZERO)
+                .build();
+        var future = closing.onWorker().withinStage(Duration.ofHours(1), CompletableFuture<String>::new);
+        closing.runWithCancel(() -> {}).await();
+
+        closing.close();
+
+        assertThat(future).isCompletedExceptionally();
+    }
+
+    @Test
     void closingTheRunnerSettlesTheFuture() {
         TaskRunner impatient = runner(TaskRunner.builder().shutdownGrace(Duration.ZERO));
         var future = impatient.withinStage(LONG, () -> stage);
