@@ -4,6 +4,7 @@ import dev.extrafun.spring.support.StatusSection;
 import java.util.Arrays;
 import java.util.Locale;
 import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.actuate.autoconfigure.endpoint.condition.ConditionalOnAvailableEndpoint;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
@@ -12,6 +13,7 @@ import org.springframework.boot.autoconfigure.condition.SearchStrategy;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Lazy;
 import org.springframework.core.env.Environment;
 
 /** What all features share: the check for unknown properties, {@link Extensions}, and the Actuator endpoint. */
@@ -21,11 +23,12 @@ public final class ExtraFunAutoConfiguration {
     ExtraFunAutoConfiguration() {}
 
     @Bean
-    static PropertyKeyCheck extrafunPropertyKeyCheck(Environment environment) {
-        return new PropertyKeyCheck(environment);
+    static PropertyKeyCheck extrafunPropertyKeyCheck(Environment environment, ConfigurableListableBeanFactory beans) {
+        return new PropertyKeyCheck(environment, beans);
     }
 
     @Bean
+    @Lazy
     @ConditionalOnMissingBean(search = SearchStrategy.CURRENT)
     Extensions extrafunExtensions(ApplicationContext context) {
         return new Extensions(context);

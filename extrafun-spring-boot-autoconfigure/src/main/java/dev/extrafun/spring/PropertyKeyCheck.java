@@ -2,7 +2,6 @@ package dev.extrafun.spring;
 
 import dev.extrafun.spring.support.ConfigurationException;
 import java.lang.reflect.RecordComponent;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -15,6 +14,7 @@ import org.springframework.boot.context.properties.source.ConfigurationPropertyN
 import org.springframework.boot.context.properties.source.ConfigurationPropertyName.Form;
 import org.springframework.boot.context.properties.source.ConfigurationPropertySource;
 import org.springframework.boot.context.properties.source.ConfigurationPropertySources;
+import org.springframework.boot.context.properties.source.ConfigurationPropertyState;
 import org.springframework.boot.context.properties.source.IterableConfigurationPropertySource;
 import org.springframework.boot.context.properties.source.UnboundElementsSourceFilter;
 import org.springframework.core.ResolvableType;
@@ -23,6 +23,9 @@ import org.springframework.core.env.Environment;
 /**
  * Refuses an {@code extrafun.*} key that nothing reads, since a misspelt limit would silently be no limit. As in Boot's own
  * check, environment variables and system properties are left alone: platforms invent names there.
+ *
+ * <p>Binding a section is what checks its values, and is also a good part of our start-up time. So a section that is set
+ * anywhere is bound at start-up, even under lazy initialization, and one that holds only defaults waits for its first use.
  */
 final class PropertyKeyCheck implements BeanFactoryPostProcessor, SmartInitializingSingleton {
 
@@ -31,46 +34,65 @@ final class PropertyKeyCheck implements BeanFactoryPostProcessor, SmartInitializ
     private static final List<String> SECTIONS = List.of("once", "optionals", "state", "store", "tasks");
 
     private final Environment environment;
-    private final List<Runnable> bindings = new ArrayList<>();
+    private final Map<String, String> beanNamesBySection = new HashMap<>();
+    private final ConfigurableListableBeanFactory beans;
 
-    PropertyKeyCheck(Environment environment) {
+    PropertyKeyCheck(Environment environment, ConfigurableListableBeanFactory beans) {
         this.environment = environment;
+        this.beans = beans;
     }
 
     @Override
-    public void postProcessBeanFactory(ConfigurableListableBeanFactory beans) {
-        Map<String, Class<?>> sections = new HashMap<>();
+    public void postProcessBeanFactory(ConfigurableListableBeanFactory same) {
         for (String bean : beans.getBeanDefinitionNames()) {
             // Boot names these beans "<prefix>-<class>".
-            Class<?> type = bean.startsWith(ROOT + ".") && bean.contains("-") ? beans.getType(bean, false) : null;
-            if (type != null && type.isRecord()) {
-                sections.put(bean.substring(ROOT.length() + 1, bean.lastIndexOf('-')), type);
-                bindings.add(() -> beans.getBean(bean));
+            int endOfPrefix = bean.indexOf("-dev.extrafun.spring.");
+            if (endOfPrefix > 0 && bean.startsWith(ROOT + ".")) {
+                beanNamesBySection.put(bean.substring(ROOT.length() + 1, endOfPrefix), bean);
+                beans.getBeanDefinition(bean).setLazyInit(true);
             }
         }
         var isChecked = new UnboundElementsSourceFilter();
         for (ConfigurationPropertySource source : ConfigurationPropertySources.get(environment)) {
             if (source instanceof IterableConfigurationPropertySource keys && isChecked.apply(source)) {
-                keys.stream().filter(ROOT_NAME::isAncestorOf).forEach(key -> check(key, sections));
+                for (ConfigurationPropertyName key : keys) {
+                    if (ROOT_NAME.isAncestorOf(key)) {
+                        check(key);
+                    }
+                }
             }
         }
     }
 
-    /** Under lazy initialization a bad value would otherwise wait for the first call. */
     @Override
     public void afterSingletonsInstantiated() {
-        bindings.forEach(Runnable::run);
+        for (String section : SECTIONS) {
+            String bean = beanNamesBySection.get(section);
+            if (bean != null && mayBeSet(ROOT_NAME.append(section))) {
+                beans.getBean(bean);
+            }
+        }
     }
 
-    private static void check(ConfigurationPropertyName key, Map<String, Class<?>> sections) {
+    private boolean mayBeSet(ConfigurationPropertyName section) {
+        for (ConfigurationPropertySource source : ConfigurationPropertySources.get(environment)) {
+            if (source.containsDescendantOf(section) != ConfigurationPropertyState.ABSENT
+                    || source.getConfigurationProperty(section) != null) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private void check(ConfigurationPropertyName key) {
         String section = key.getElement(1, Form.UNIFORM);
         if (!SECTIONS.contains(section)) {
             throw unknown(key, 1, SECTIONS);
         }
         // A feature that is switched off has no properties bean, and its keys do not matter.
-        Class<?> type = sections.get(section);
-        if (type != null) {
-            check(key, 2, ResolvableType.forClass(type));
+        String bean = beanNamesBySection.get(section);
+        if (bean != null) {
+            check(key, 2, ResolvableType.forClass(beans.getType(bean, false)));
         }
     }
 

@@ -8,14 +8,15 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.TreeMap;
 import org.springframework.beans.factory.BeanFactory;
-import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Lazy;
 
 /** {@code @OptionalLoader} and the {@link OptionalResolver}. */
 @AutoConfiguration
@@ -31,18 +32,15 @@ public final class LazyAutoConfiguration {
     }
 
     @Bean
+    @Lazy
     @ConditionalOnMissingBean
     OptionalResolver extrafunOptionalResolver(LoaderMethods methods, OptionalProperties properties, BeanFactory beans) {
         return new ResolverFactory(methods.byId(), properties, beans).create();
     }
 
     @Bean
-    LoaderStartup extrafunLoaderStartup(
-            LoaderMethods methods,
-            OptionalProperties properties,
-            OptionalResolver resolver,
-            ConfigurableListableBeanFactory beans) {
-        return new LoaderStartup(methods.byId(), properties, resolver, beans);
+    LoaderStartup extrafunLoaderStartup(LoaderMethods methods, ConfigurableApplicationContext context) {
+        return new LoaderStartup(methods.byId(), context);
     }
 
     @Configuration(proxyBeanMethods = false)

@@ -9,36 +9,45 @@ import org.springframework.aop.framework.AopProxyUtils;
 import org.springframework.beans.factory.FactoryBean;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.boot.context.properties.bind.Bindable;
+import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.context.ConfigurableApplicationContext;
 
 /** Once the beans exist, checks what only they can show, and loads the eager values. */
 final class LoaderStartup implements SmartInitializingSingleton {
 
     private final Map<String, AnnotatedMethod<OptionalLoader>> loaders;
-    private final OptionalProperties properties;
-    private final OptionalResolver resolver;
-    private final ConfigurableListableBeanFactory beans;
+    private final ConfigurableApplicationContext context;
 
-    LoaderStartup(
-            Map<String, AnnotatedMethod<OptionalLoader>> loaders,
-            OptionalProperties properties,
-            OptionalResolver resolver,
-            ConfigurableListableBeanFactory beans) {
+    LoaderStartup(Map<String, AnnotatedMethod<OptionalLoader>> loaders, ConfigurableApplicationContext context) {
         this.loaders = loaders;
-        this.properties = properties;
-        this.resolver = resolver;
-        this.beans = beans;
+        this.context = context;
     }
 
     @Override
     public void afterSingletonsInstantiated() {
+        ConfigurableListableBeanFactory beans = context.getBeanFactory();
         for (String name : beans.getBeanDefinitionNames()) {
             Object bean = beans.getSingleton(name);
             if (bean != null && !(bean instanceof FactoryBean)) {
-                AnnotatedMethod.find(name, AopProxyUtils.ultimateTargetClass(bean), OptionalLoader.class)
-                        .forEach(loader -> check(loader, bean));
+                for (var loader :
+                        AnnotatedMethod.find(name, AopProxyUtils.ultimateTargetClass(bean), OptionalLoader.class)) {
+                    check(loader, bean);
+                }
             }
         }
-        loaders.keySet().stream().filter(id -> properties.of(id).eager()).forEach(this::load);
+        if (!loaders.isEmpty() || hasLoaderSettings()) {
+            // Building the resolver checks the settings against the loaders.
+            OptionalResolver resolver = beans.getBean(OptionalResolver.class);
+            OptionalProperties properties = beans.getBean(OptionalProperties.class);
+            loaders.keySet().stream().filter(id -> properties.of(id).eager()).forEach(id -> load(resolver, id));
+        }
+    }
+
+    private boolean hasLoaderSettings() {
+        return Binder.get(context.getEnvironment())
+                .bind(OptionalProperties.PREFIX + ".loaders", Bindable.mapOf(String.class, Object.class))
+                .isBound();
     }
 
     private void check(AnnotatedMethod<OptionalLoader> loader, Object bean) {
@@ -51,7 +60,7 @@ final class LoaderStartup implements SmartInitializingSingleton {
         ResolverFactory.invocable(loader, bean);
     }
 
-    private void load(String id) {
+    private static void load(OptionalResolver resolver, String id) {
         try {
             Object unused = resolver.lazy(id, Object.class).get();
         } catch (RuntimeException e) {

@@ -9,6 +9,7 @@ import dev.extrafun.store.Store;
 import io.micrometer.core.instrument.binder.MeterBinder;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.config.BeanDefinition;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
@@ -20,6 +21,7 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Lazy;
 import org.springframework.context.annotation.Role;
 import org.springframework.core.env.Environment;
 import org.springframework.util.ClassUtils;
@@ -42,6 +44,7 @@ public final class OnceAutoConfiguration {
     }
 
     @Bean(RUNNER)
+    @Lazy
     @ConditionalOnMissingBean
     OnceRunner extrafunOnceRunner(
             OnceProperties properties, ObjectProvider<JsonCodec> codec, ConfigurableListableBeanFactory beans) {
@@ -65,9 +68,15 @@ public final class OnceAutoConfiguration {
         return store.getBeanInstance();
     }
 
+    /** The application's runner, or null while it is ours and nothing has asked for it. */
+    static @Nullable OnceRunner runnerInUse(ConfigurableListableBeanFactory beans) {
+        boolean unused = beans.containsBeanDefinition(RUNNER) && !beans.containsSingleton(RUNNER);
+        return unused ? null : beans.getBean(OnceRunner.class);
+    }
+
     @Bean
-    OnceLifecycle extrafunOnceLifecycle(OnceRunner runner) {
-        return new OnceLifecycle(runner);
+    OnceLifecycle extrafunOnceLifecycle(ConfigurableListableBeanFactory beans) {
+        return new OnceLifecycle(beans);
     }
 
     @Configuration(proxyBeanMethods = false)

@@ -2,28 +2,35 @@ package dev.extrafun.spring.once;
 
 import dev.extrafun.once.OnceRunner;
 import dev.extrafun.spring.support.ShutdownPhases;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.context.SmartLifecycle;
 
 /** Purges only while the context runs. The runner itself closes with its bean, after the beans that use it. */
 final class OnceLifecycle implements SmartLifecycle {
 
-    private final OnceRunner runner;
+    private final ConfigurableListableBeanFactory beans;
     private volatile boolean running;
 
-    OnceLifecycle(OnceRunner runner) {
-        this.runner = runner;
+    OnceLifecycle(ConfigurableListableBeanFactory beans) {
+        this.beans = beans;
     }
 
     @Override
     public void start() {
-        runner.pausePurging(false);
-        running = true;
+        setRunning(true);
     }
 
     @Override
     public void stop() {
-        runner.pausePurging(true);
-        running = false;
+        setRunning(false);
+    }
+
+    private void setRunning(boolean running) {
+        OnceRunner runner = OnceAutoConfiguration.runnerInUse(beans);
+        if (runner != null) {
+            runner.pausePurging(!running);
+        }
+        this.running = running;
     }
 
     @Override

@@ -56,7 +56,10 @@ final class OncePostProcessor extends AdvisingPostProcessor<Once> {
     @Override
     public void afterSingletonsInstantiated() {
         super.afterSingletonsInstantiated();
-        beans().getBean(OnceRunner.class).verifyStore();
+        OnceRunner runner = OnceAutoConfiguration.runnerInUse(beans());
+        if (runner != null) {
+            runner.verifyStore();
+        }
     }
 
     private OnceOperation<@Nullable Object> define(AnnotatedMethod<Once> method) {

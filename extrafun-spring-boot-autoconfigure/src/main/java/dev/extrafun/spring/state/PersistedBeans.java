@@ -8,13 +8,17 @@ import dev.extrafun.state.Storable;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
 import org.springframework.aop.scope.ScopedObject;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 
@@ -23,22 +27,27 @@ final class PersistedBeans {
 
     private static final Log LOG = LogFactory.getLog(StateManager.class);
 
-    private final StateRegistry registry;
+    private final Supplier<StateRegistry> newRegistry;
+    private final AtomicReference<@Nullable StateRegistry> registry = new AtomicReference<>();
     private final ConfigurableListableBeanFactory beans;
     private final Map<String, String> beanNamesByState = new ConcurrentHashMap<>();
     private final Map<String, Object> targetsByBeanName = new ConcurrentHashMap<>();
     private final Set<String> seen = ConcurrentHashMap.newKeySet();
-    private final Set<String> withoutSnapshot = new ConcurrentSkipListSet<>();
+    private final Set<String> withoutSnapshot = ConcurrentHashMap.newKeySet();
     private final List<Consumer<String>> listeners = new CopyOnWriteArrayList<>();
     private volatile boolean allDeclared;
 
-    PersistedBeans(StateRegistry registry, ConfigurableListableBeanFactory beans) {
-        this.registry = registry;
+    PersistedBeans(Supplier<StateRegistry> newRegistry, ConfigurableListableBeanFactory beans) {
+        this.newRegistry = newRegistry;
         this.beans = beans;
     }
 
+    /** Made at first use, and without a lock: that takes other beans, and a caller may hold Spring's own lock. */
     StateRegistry registry() {
-        return registry;
+        if (registry.get() == null) {
+            registry.compareAndSet(null, newRegistry.get());
+        }
+        return Objects.requireNonNull(registry.get());
     }
 
     boolean isEmpty() {
@@ -48,7 +57,9 @@ final class PersistedBeans {
     /** Tells the listener the name of each state, present and future, at least once. */
     void forEachState(Consumer<String> listener) {
         listeners.add(listener);
-        registry.status().forEach(state -> listener.accept(state.name()));
+        if (registry.get() != null) {
+            registry().status().forEach(state -> listener.accept(state.name()));
+        }
     }
 
     @SuppressWarnings("ReferenceEquality") // One object may be published under several bean names.
@@ -60,8 +71,8 @@ final class PersistedBeans {
         String name = declaration.name();
         claim(name, beanName);
         // Spring makes a singleton again if its creation failed at a later step.
-        registry.unregister(name);
-        if (!registry.register(name, declaration.version(), target, declaration.beanType())) {
+        registry().unregister(name);
+        if (!registry().register(name, declaration.version(), target, declaration.beanType())) {
             withoutSnapshot.add(beanName);
         }
         targetsByBeanName.put(beanName, target);
@@ -113,9 +124,12 @@ final class PersistedBeans {
     }
 
     private void warnOfRenames() {
-        List<String> fresh = List.copyOf(withoutSnapshot);
-        fresh.forEach(withoutSnapshot::remove);
-        List<String> unclaimed = fresh.isEmpty() ? List.of() : registry.unclaimed(beanNamesByState.keySet());
+        if (withoutSnapshot.isEmpty()) {
+            return;
+        }
+        Set<String> fresh = new TreeSet<>(withoutSnapshot);
+        withoutSnapshot.removeAll(fresh);
+        List<String> unclaimed = fresh.isEmpty() ? List.of() : registry().unclaimed(beanNamesByState.keySet());
         if (!unclaimed.isEmpty()) {
             LOG.warn("The beans " + fresh + " found no snapshot, while no bean claims the snapshots " + unclaimed
                     + ". If a bean was renamed, give it its old name with @Persisted(name = ...).");

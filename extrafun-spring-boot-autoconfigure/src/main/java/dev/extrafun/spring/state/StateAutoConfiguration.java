@@ -9,8 +9,10 @@ import dev.extrafun.state.Storable;
 import dev.extrafun.store.JsonCodec;
 import dev.extrafun.store.Store;
 import io.micrometer.core.instrument.binder.MeterBinder;
+import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.config.BeanDefinition;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.LazyInitializationExcludeFilter;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
@@ -21,6 +23,7 @@ import org.springframework.boot.context.properties.EnableConfigurationProperties
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Lazy;
 import org.springframework.context.annotation.Role;
 
 /** Stored state. All of it backs off for a {@link StateManager} of the application's own. */
@@ -33,18 +36,22 @@ public final class StateAutoConfiguration {
     StateAutoConfiguration() {}
 
     @Bean
-    PersistedBeans extrafunPersistedBeans(
-            StateProperties properties,
-            ObjectProvider<Store> store,
-            JsonCodec codec,
-            ConfigurableApplicationContext context) {
-        StateRegistry registry = new StateRegistry(
-                () -> store.getObject().snapshots(), codec, properties.instance(), properties.onConflict());
-        return new PersistedBeans(registry, context.getBeanFactory());
+    PersistedBeans extrafunPersistedBeans(ConfigurableListableBeanFactory beans) {
+        return new PersistedBeans(() -> newRegistry(beans), beans);
+    }
+
+    private static StateRegistry newRegistry(BeanFactory beans) {
+        StateProperties properties = beans.getBean(StateProperties.class);
+        return new StateRegistry(
+                () -> beans.getBean(Store.class).snapshots(),
+                beans.getBean(JsonCodec.class),
+                properties.instance(),
+                properties.onConflict());
     }
 
     @Bean
-    StateManager extrafunStateManager(PersistedBeans beans) {
+    @Lazy
+    StateRegistry extrafunStateManager(PersistedBeans beans) {
         return beans.registry();
     }
 
@@ -62,12 +69,12 @@ public final class StateAutoConfiguration {
     }
 
     @Bean
-    StateSchedule extrafunStateSchedule(
-            PersistedBeans beans, StateProperties properties, ConfigurableApplicationContext context) {
-        return new StateSchedule(beans, properties.interval(), context);
+    StateSchedule extrafunStateSchedule(PersistedBeans beans, ConfigurableApplicationContext context) {
+        return new StateSchedule(beans, context);
     }
 
     @Bean
+    @Lazy
     StatusSection extrafunSnapshotsSection(PersistedBeans beans) {
         return new StatusSection("snapshots", () -> SnapshotStatus.of(beans.registry()));
     }

@@ -28,7 +28,6 @@ final class StateSchedule implements SmartLifecycle, ApplicationListener<Context
     private static final Duration WAIT_FOR_THREAD = Duration.ofSeconds(5);
 
     private final PersistedBeans beans;
-    private final Duration interval;
     private final ConfigurableApplicationContext context;
 
     private final List<Thread> threads = new ArrayList<>();
@@ -36,9 +35,8 @@ final class StateSchedule implements SmartLifecycle, ApplicationListener<Context
     private boolean active;
     private boolean finalStoreDue;
 
-    StateSchedule(PersistedBeans beans, Duration interval, ConfigurableApplicationContext context) {
+    StateSchedule(PersistedBeans beans, ConfigurableApplicationContext context) {
         this.beans = beans;
-        this.interval = interval;
         this.context = context;
     }
 
@@ -120,7 +118,9 @@ final class StateSchedule implements SmartLifecycle, ApplicationListener<Context
         if (active && endOfPeriodicWork == null) {
             CountDownLatch end = new CountDownLatch(1);
             endOfPeriodicWork = end;
-            spawn("extrafun-state", () -> storePeriodically(end));
+            // Bound by now, since a state has been registered.
+            Duration interval = context.getBean(StateProperties.class).interval();
+            spawn("extrafun-state", () -> storePeriodically(interval, end));
         }
     }
 
@@ -132,7 +132,7 @@ final class StateSchedule implements SmartLifecycle, ApplicationListener<Context
         }
     }
 
-    private void storePeriodically(CountDownLatch end) {
+    private void storePeriodically(Duration interval, CountDownLatch end) {
         while (end.getCount() > 0) {
             try {
                 if (!end.await(TimeUnit.NANOSECONDS.convert(interval), TimeUnit.NANOSECONDS)) {

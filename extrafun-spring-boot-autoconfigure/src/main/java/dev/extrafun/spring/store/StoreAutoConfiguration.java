@@ -6,6 +6,7 @@ import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Lazy;
@@ -28,13 +29,20 @@ public final class StoreAutoConfiguration {
     }
 
     @Bean
+    @Lazy
     @ConditionalOnMissingBean
     JsonCodec extrafunJsonCodec(StoreProperties properties) {
         return JsonCodec.create(properties.maxValueSize().toBytes());
     }
 
     @Bean
-    SmartInitializingSingleton extrafunStoreCheck(StoreProperties properties, ConfigurableApplicationContext context) {
-        return () -> new StoreFactory(properties, context).checkChosenStore();
+    SmartInitializingSingleton extrafunStoreCheck(ConfigurableApplicationContext context) {
+        return () -> {
+            if (Binder.get(context.getEnvironment())
+                    .bind("extrafun.store.type", String.class)
+                    .isBound()) {
+                new StoreFactory(context.getBean(StoreProperties.class), context).checkChosenStore();
+            }
+        };
     }
 }

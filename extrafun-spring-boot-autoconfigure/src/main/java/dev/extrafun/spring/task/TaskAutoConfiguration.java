@@ -15,6 +15,7 @@ import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Import;
+import org.springframework.context.annotation.Lazy;
 import org.springframework.context.annotation.Role;
 import org.springframework.core.env.Environment;
 
@@ -28,11 +29,13 @@ public final class TaskAutoConfiguration {
     TaskAutoConfiguration() {}
 
     @Bean(TaskRunners.BEAN_NAME)
+    @Lazy
     TaskRunners extrafunTaskRunners(TaskProperties properties, Environment environment, ListableBeanFactory beans) {
         return new TaskRunners(properties, environment, beans);
     }
 
     @Bean
+    @Lazy
     @ConditionalOnMissingBean
     TaskRunner extrafunTaskRunner(TaskRunners runners) {
         return runners.createDefault();
@@ -53,8 +56,9 @@ public final class TaskAutoConfiguration {
     }
 
     @Bean
-    TaskShutdown extrafunTaskShutdown(ConfigurableApplicationContext context, TaskProperties properties) {
-        return new TaskShutdown(context, properties.shutdownGrace());
+    TaskShutdown extrafunTaskShutdown(
+            ConfigurableApplicationContext context, ObjectProvider<TaskProperties> properties) {
+        return new TaskShutdown(context, properties);
     }
 
     @Configuration(proxyBeanMethods = false)

@@ -2,11 +2,11 @@ package dev.extrafun.spring.task;
 
 import dev.extrafun.spring.support.ShutdownPhases;
 import dev.extrafun.task.TaskRunner;
-import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.TimeUnit;
+import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.SmartLifecycle;
@@ -15,12 +15,12 @@ import org.springframework.context.SmartLifecycle;
 final class TaskShutdown implements SmartLifecycle {
 
     private final ConfigurableApplicationContext context;
-    private final Duration grace;
+    private final ObjectProvider<TaskProperties> properties;
     private volatile boolean running;
 
-    TaskShutdown(ConfigurableApplicationContext context, Duration grace) {
+    TaskShutdown(ConfigurableApplicationContext context, ObjectProvider<TaskProperties> properties) {
         this.context = context;
-        this.grace = grace;
+        this.properties = properties;
     }
 
     @Override
@@ -40,15 +40,17 @@ final class TaskShutdown implements SmartLifecycle {
                 .filter(beans::containsSingleton)
                 .map(name -> beans.getBean(name, TaskRunner.class))
                 .toList();
-        awaitQuiet(runners.stream().map(TaskRunner::asExecutorService).toList());
-        runners.forEach(TaskRunner::close);
+        if (!runners.isEmpty()) {
+            awaitQuiet(runners.stream().map(TaskRunner::asExecutorService).toList());
+            runners.forEach(TaskRunner::close);
+        }
     }
 
     /** No runner closes before all are idle, since a task on one may still start work on another. */
     private void awaitQuiet(List<ExecutorService> services) {
         services.forEach(ExecutorService::shutdown);
         long start = System.nanoTime();
-        long allowed = TimeUnit.NANOSECONDS.convert(grace);
+        long allowed = TimeUnit.NANOSECONDS.convert(properties.getObject().shutdownGrace());
         try {
             while (!services.stream().allMatch(ExecutorService::isTerminated)) {
                 for (ExecutorService service : services) {

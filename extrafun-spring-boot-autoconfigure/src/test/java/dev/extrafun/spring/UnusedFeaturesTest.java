@@ -1,0 +1,103 @@
+package dev.extrafun.spring;
+
+import static dev.extrafun.spring.support.Applications.assertMistake;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.extrafun.lazy.OptionalResolver;
+import dev.extrafun.once.OnceRunner;
+import dev.extrafun.spring.once.OnceAutoConfiguration;
+import dev.extrafun.spring.state.StateAutoConfiguration;
+import dev.extrafun.spring.store.StoreAutoConfiguration;
+import dev.extrafun.spring.support.Applications;
+import dev.extrafun.state.StateManager;
+import dev.extrafun.store.JsonCodec;
+import dev.extrafun.task.TaskRunner;
+import dev.extrafun.testing.Signal;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.springframework.boot.autoconfigure.AutoConfigurations;
+import org.springframework.boot.test.context.FilteredClassLoader;
+import org.springframework.boot.test.context.runner.ApplicationContextRunner;
+import org.springframework.core.env.PropertySource;
+import org.springframework.core.env.SystemEnvironmentPropertySource;
+
+/** What an application neither uses nor configures is not built at start-up, and no check is lost by that. */
+class UnusedFeaturesTest {
+
+    private static final List<Class<?>> HELPERS =
+            List.of(TaskRunner.class, OnceRunner.class, OptionalResolver.class, StateManager.class, JsonCodec.class);
+
+    private final ApplicationContextRunner application = Applications.runner()
+            .withConfiguration(AutoConfigurations.of(
+                    OnceAutoConfiguration.class, StateAutoConfiguration.class, StoreAutoConfiguration.class))
+            // Meters and the endpoint's sections would read the helpers.
+            .withClassLoader(new FilteredClassLoader("io.micrometer.core", "org.springframework.boot.actuate"));
+
+    @Test
+    void helpersAndTheirDefaultsWaitForTheirFirstUse() {
+        application.run(context -> {
+            var beans = context.getBeanFactory();
+            assertThat(beans.getSingletonNames()).noneMatch(name -> name.startsWith("extrafun."));
+            for (Class<?> helper : HELPERS) {
+                assertThat(Arrays.stream(beans.getBeanNamesForType(helper)))
+                        .as(helper.getSimpleName())
+                        .hasSize(1)
+                        .noneMatch(beans::containsSingleton);
+            }
+
+            HELPERS.forEach(helper -> assertThat(context.getBean(helper)).isNotNull());
+        });
+    }
+
+    @Test
+    void aRunnerThatIsFirstUsedAfterStartUpStillGetsItsGracePeriodAndCloses() {
+        application.withPropertyValues("extrafun.tasks.shutdown-grace=1h").run(context -> {
+            TaskRunner runner = context.getBean(TaskRunner.class);
+            var task = runner.withCancel(() -> {
+                Signal.spinUntil(runner.asExecutorService()::isShutdown);
+                return "finished";
+            });
+
+            context.close();
+
+            assertThat(task.fetch()).isEqualTo("finished");
+            assertThat(runner.asExecutorService().isTerminated()).isTrue();
+        });
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            EXTRAFUN_TASKS_MAXCONCURRENCY        | 0     | extrafun.tasks.max-concurrency   | 1 or more
+            EXTRAFUN_ONCE_MAX_KEYS               | 0     | extrafun.once.max-keys           | 1 or more
+            EXTRAFUN_STATE_INTERVAL              | 0s    | extrafun.state.interval          | above zero
+            EXTRAFUN_STORE_MAXVALUESIZE          | 1TB   | extrafun.store.max-value-size    | 500MB
+            EXTRAFUN_STORE_TYPE                  | redis | extrafun.store.type              | data-redis
+            EXTRAFUN_OPTIONALS_LOADERS_RATES_TTL | 1s    | extrafun.optionals.loaders.rates | @OptionalLoader
+            """)
+    void aMistakeInAnEnvironmentVariableFailsTheStartUp(String variable, String value, String key, String remedy) {
+        assertMistake(
+                with(new SystemEnvironmentPropertySource("systemEnvironment", Map.of(variable, value))), remedy, key);
+    }
+
+    @Test
+    void soDoesOneInASourceThatCannotListItsKeys() {
+        assertMistake(
+                with(new PropertySource<>("vault") {
+                    @Override
+                    public Object getProperty(String name) {
+                        return name.equals("extrafun.once.max-keys") ? "0" : null;
+                    }
+                }),
+                "1 or more",
+                "extrafun.once.max-keys");
+    }
+
+    private ApplicationContextRunner with(PropertySource<?> source) {
+        return application.withInitializer(
+                context -> context.getEnvironment().getPropertySources().addFirst(source));
+    }
+}
