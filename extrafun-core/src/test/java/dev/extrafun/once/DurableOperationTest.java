@@ -8,14 +8,11 @@ import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.extrafun.once.Callers.Gate;
-import dev.extrafun.store.ClaimStore;
 import dev.extrafun.store.JsonCodecException;
-import dev.extrafun.store.Store;
 import dev.extrafun.store.StoreException;
 import dev.extrafun.store.memory.MemoryStore;
 import dev.extrafun.task.DeadlineExceededException;
 import dev.extrafun.task.Tasks;
-import java.lang.reflect.Proxy;
 import java.lang.reflect.Type;
 import java.math.BigDecimal;
 import java.time.Duration;
@@ -24,10 +21,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Queue;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.UnaryOperator;
@@ -35,7 +30,7 @@ import org.assertj.core.util.Throwables;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
-/** What does not depend on the store, seen through one that records its calls and fails on demand. */
+/** What does not depend on the store, seen through a {@link FaultyStore}. */
 class DurableOperationTest {
 
     record Receipt(String id, BigDecimal amount) {}
@@ -59,9 +54,8 @@ class DurableOperationTest {
         }
     }
 
-    private final ClaimStore real = new MemoryStore().claims();
-    private final Set<String> failing = ConcurrentHashMap.newKeySet();
-    private final Queue<String> calls = new ConcurrentLinkedQueue<>();
+    private final FaultyStore store = new FaultyStore(new MemoryStore());
+    private final Set<String> failing = store.failing;
     private final List<OnceRunner> runners = new ArrayList<>();
     private final AtomicInteger runs = new AtomicInteger();
 
@@ -117,7 +111,7 @@ class DurableOperationTest {
 
         assertThatIllegalArgumentException().isThrownBy(() -> once.call(new Object(), runs::incrementAndGet));
         assertThatIllegalArgumentException().isThrownBy(() -> once.call(1, new Object(), runs::incrementAndGet));
-        assertThat(calls).isEmpty();
+        assertThat(store.calls).isEmpty();
     }
 
     @Test
@@ -127,10 +121,10 @@ class DurableOperationTest {
         Future<Integer> holder = gate.enter(() -> slow.call(() -> gate.holdThenReturn(7)));
 
         failing.add("renew");
-        until(() -> count("renew") >= 2);
+        until(() -> store.count("renew") >= 2);
         failing.clear();
-        long failed = count("renew");
-        until(() -> count("renew") >= failed + 4);
+        long failed = store.count("renew");
+        until(() -> store.count("renew") >= failed + 4);
         gate.open();
 
         assertThat(resultOf(holder)).isEqualTo(7);
@@ -198,6 +192,54 @@ class DurableOperationTest {
     }
 
     @Test
+    void aLargeResultSurvivesOneRefusal() {
+        String large = "x".repeat(100_000);
+        failing.add("complete, once");
+
+        assertThat(node().operation("large").durable(String.class).call(() -> large))
+                .isEqualTo(large);
+        assertThat(node().operation("large").durable(String.class).call(() -> "again"))
+                .isEqualTo(large);
+    }
+
+    @Test
+    void aResultThatTheServerAlwaysRefusesIsAnErrorAndDoesNotRunAgain() {
+        store.sizeLimit = 80_000;
+        OnceOperation<String> large = node().operation("large").durable(String.class);
+
+        assertThatThrownBy(() -> large.call(() -> "x".repeat(100_000)))
+                .hasMessageStartingWith("The value is too large");
+        assertThatThrownBy(() -> large.call(() -> "again")).hasMessageContaining("has already run");
+    }
+
+    @Test
+    void anErrorDuringOneRenewalDoesNotEndTheRenewals() throws Exception {
+        OnceOperation<Integer> slow = counter(node(settings -> settings.lease(Duration.ofMillis(100))));
+        failing.add("renew, with an error");
+        Gate gate = new Gate();
+        Future<Integer> holder = gate.enter(() -> slow.call(() -> gate.holdThenReturn(7)));
+
+        until(() -> store.count("renew") >= 2);
+        failing.clear();
+        gate.open();
+
+        assertThat(resultOf(holder)).isEqualTo(7);
+    }
+
+    @Test
+    void aStageThatEndsAfterTheRunnerClosedIsStillRecorded() throws Exception {
+        OnceRunner closing = node();
+        CompletableFuture<Integer> work = new CompletableFuture<>();
+        Future<Integer> own = counter(closing).callAsync(List.of(), () -> work);
+
+        closing.close();
+        work.complete(7);
+
+        assertThat(resultOf(own)).isEqualTo(7);
+        assertThat(counter(node()).call(() -> 8)).isEqualTo(7);
+    }
+
+    @Test
     void closingTriesOnceMoreToRecordAResult() {
         OnceRunner closing = node();
         OnceOperation<Integer> once = counter(closing);
@@ -242,13 +284,13 @@ class DurableOperationTest {
         for (int key = 0; key < 1_200; key++) {
             brief.call(key, () -> 1);
         }
-        long failed = count("purge");
-        until(() -> count("purge") > failed + 1);
+        long failed = store.count("purge");
+        until(() -> store.count("purge") > failed + 1);
 
         failing.clear();
 
-        until(() -> calls.contains("purged 200"));
-        assertThat(count("purged 500")).isEqualTo(2);
+        until(() -> store.calls.contains("purged 200"));
+        assertThat(store.count("purged 500")).isEqualTo(2);
     }
 
     @Test
@@ -266,6 +308,15 @@ class DurableOperationTest {
     }
 
     @Test
+    void verifyingReportsWhatTheStoreLacks() {
+        OnceRunner runner = node();
+        counter(runner);
+        failing.add("verify");
+
+        assertThatThrownBy(runner::verifyStore).isInstanceOf(StoreException.class);
+    }
+
+    @Test
     void aNodeThatHasNotDefinedANameForgetsItsKeyAllTheSame() {
         OnceOperation<Integer> once = counter(node());
         once.call("key", runs::incrementAndGet);
@@ -273,6 +324,7 @@ class DurableOperationTest {
 
         assertThat(other.forget("count", "key")).isTrue();
         assertThat(other.forget("count", "key")).isFalse();
+        assertThat(other.forget("count", new Object())).isFalse();
 
         assertThat(once.call("key", runs::incrementAndGet)).isEqualTo(2);
         assertThat(other.operations()).isEmpty();
@@ -318,6 +370,17 @@ class DurableOperationTest {
     }
 
     @Test
+    void aSecondDefinitionIsToldHowItDiffers() {
+        OnceRunner runner = node();
+        counter(runner);
+
+        assertThatIllegalStateException()
+                .isThrownBy(
+                        () -> runner.operation("count").joinTransaction(false).durable(Integer.class))
+                .withMessageContainingAll("(durable java.lang.Integer, no ttl)", "no ttl, joins no transaction)");
+    }
+
+    @Test
     void aRunnerWithoutAStoreSaysSo() {
         assertThatIllegalStateException()
                 .isThrownBy(() -> counter(OnceRunner.builder().build()))
@@ -328,33 +391,11 @@ class DurableOperationTest {
         return runner.operation("count").durable(Integer.class);
     }
 
-    private long count(String call) {
-        return calls.stream().filter(call::equals).count();
-    }
-
     private OnceRunner node() {
         return node(settings -> settings);
     }
 
     private OnceRunner node(UnaryOperator<OnceRunner.Builder> settings) {
-        ClassLoader loader = getClass().getClassLoader();
-        Object claims = Proxy.newProxyInstance(loader, new Class<?>[] {ClaimStore.class}, (self, method, arguments) -> {
-            boolean fails = failing.contains(method.getName());
-            calls.add(method.getName());
-            if (fails) {
-                throw new StoreException("The store is down.", "Start it.", null);
-            }
-            if (failing.contains(method.getName() + ", with an error")) {
-                throw new OutOfMemoryError("Simulated");
-            }
-            Object result = method.invoke(real, arguments);
-            if (method.getName().equals("purge")) {
-                calls.add("purged " + result);
-            }
-            return result;
-        });
-        Store store =
-                (Store) Proxy.newProxyInstance(loader, new Class<?>[] {Store.class}, (self, method, none) -> claims);
         OnceRunner runner =
                 settings.apply(OnceRunner.builder().store(() -> store)).build();
         runners.add(runner);

@@ -101,10 +101,28 @@ class MemoryOperationTest extends OnceOperationContract {
 
         advance(Duration.ofSeconds(1));
 
-        until(() -> {
-            System.gc();
-            return result.get() == null;
-        });
+        untilCollected(result);
+    }
+
+    @Test
+    void aNewKeyClearsExpiredOnesOnItsWay() {
+        OnceOperation<Object> brief = withTtlOfASecond();
+        WeakReference<Object> result = new WeakReference<>(brief.call("old", Object::new));
+        advance(Duration.ofSeconds(1));
+
+        brief.call("new", Object::new);
+
+        untilCollected(result);
+    }
+
+    @Test
+    void aForgottenResultIsLetGoBeforeItsTtl() {
+        OnceOperation<Object> brief = withTtlOfASecond();
+        WeakReference<Object> result = new WeakReference<>(brief.call("key", Object::new));
+
+        brief.forget("key");
+
+        untilCollected(result);
     }
 
     @Test
@@ -130,6 +148,20 @@ class MemoryOperationTest extends OnceOperationContract {
                 assertThat(timed.call(key, () -> now)).isEqualTo(recordedAt.computeIfAbsent(key, k -> now));
             }
         }
+    }
+
+    private OnceOperation<Object> withTtlOfASecond() {
+        return newRunner(settings -> settings.nanoTime(clock::get).purgeInterval(Duration.ofDays(1)))
+                .operation("brief")
+                .ttl(Duration.ofSeconds(1))
+                .inMemory();
+    }
+
+    private static void untilCollected(WeakReference<Object> result) {
+        until(() -> {
+            System.gc();
+            return result.get() == null;
+        });
     }
 
     private void advance(Duration time) {

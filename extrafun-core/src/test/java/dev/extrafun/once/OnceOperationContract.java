@@ -117,13 +117,27 @@ abstract class OnceOperationContract {
     }
 
     @Test
+    void aWaiterGetsAResultThatHasATtl() throws Exception {
+        OnceOperation<String> hourly = define(runner.operation(name + "-hourly").ttl(Duration.ofHours(1)));
+        Gate gate = new Gate();
+        Future<String> holder = gate.enter(() -> hourly.call(() -> gate.holdThenReturn("first")));
+        Future<String> waiter = start(() -> hourly.call(this::work));
+        until(() -> hourly.counts().waits() == 1);
+
+        gate.open();
+
+        assertThat(List.of(resultOf(holder), resultOf(waiter))).containsOnly("first");
+    }
+
+    @Test
     void aWaiterGivesUpAfterMaxWaitWhileOtherKeysRun() throws Exception {
         OnceOperation<String> impatient = newOperation(settings -> settings.maxWait(Duration.ofMillis(20)));
         Gate gate = new Gate();
         Future<String> holder = gate.enter(() -> impatient.call("secret", () -> gate.holdThenReturn("first")));
 
         assertThatThrownBy(() -> impatient.call("secret", this::work))
-                .isInstanceOf(OnceInProgressException.class)
+                .isInstanceOfSatisfying(
+                        OnceInProgressException.class, e -> assertThat(e.name()).isEqualTo(name))
                 .hasMessageContainingAll(name, "max-wait (20ms)")
                 .hasMessageNotContaining("secret");
         assertThat(impatient.call("other", this::work)).isEqualTo("run 1");
@@ -186,7 +200,8 @@ abstract class OnceOperationContract {
         resultOf(holder);
 
         assertThatThrownBy(() -> once.call("secret", null, this::work))
-                .isInstanceOf(OnceMismatchException.class)
+                .isInstanceOfSatisfying(
+                        OnceMismatchException.class, e -> assertThat(e.name()).isEqualTo(name))
                 .hasMessageContaining(name)
                 .hasMessageNotContaining("secret");
         assertThatThrownBy(() -> once.callAsync("secret", 11, CompletableFuture<String>::new))
