@@ -12,6 +12,7 @@ import dev.extrafun.state.Envelope.UnreadableException;
 import dev.extrafun.store.SnapshotStore;
 import dev.extrafun.store.StoreSettings;
 import dev.extrafun.store.file.FileStore;
+import dev.extrafun.testing.Warnings;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -35,7 +36,7 @@ class SnapshotFileTest {
     private static final Instant FIXTURE_TIME = Instant.parse("2026-12-01T09:30:00.250Z");
 
     @RegisterExtension
-    final Warnings warnings = new Warnings();
+    final Warnings warnings = new Warnings(StateManager.class);
 
     private SnapshotStore snapshots;
     private Path current;

@@ -11,6 +11,7 @@ import dev.extrafun.store.SnapshotStoreContract;
 import dev.extrafun.store.StoreException;
 import dev.extrafun.store.StoreSettings;
 import dev.extrafun.store.StoredSnapshot;
+import dev.extrafun.testing.Warnings;
 import java.lang.reflect.Proxy;
 import java.util.List;
 import java.util.UUID;
@@ -24,7 +25,7 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 abstract class StateContract {
 
     @RegisterExtension
-    final Warnings warnings = new Warnings();
+    final Warnings warnings = new Warnings(StateManager.class);
 
     SnapshotStore snapshots;
 

@@ -1,13 +1,11 @@
 package dev.extrafun.task;
 
-import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import dev.extrafun.testing.Signal;
-import java.lang.management.ManagementFactory;
 import java.lang.ref.WeakReference;
 import java.nio.channels.spi.AbstractInterruptibleChannel;
 import java.time.Duration;
@@ -18,7 +16,6 @@ import java.util.Random;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -153,21 +150,29 @@ class DeadlineKeeperTest extends RunnerTestBase {
     @Test
     void theKeeperSleepsWhenIdleAndWakesForAnEarlierDeadline() {
         var unused = tasks.withTimeout(LONG, release::awaitIgnoringInterrupts);
-        var threads = ManagementFactory.getThreadMXBean();
-        long keeper = threads.getThreadInfo(idOf(keeperThread())).getThreadId();
-        AtomicLong wakeUps = new AtomicLong(-1);
 
-        await().pollInterval(ofMillis(300)).atMost(ofSeconds(20)).until(() -> {
-            long now = threads.getThreadInfo(keeper).getWaitedCount();
-            return wakeUps.getAndSet(now) == now;
-        });
-
+        awaitAsleep(keeperThread());
         assertDeadlinesFire();
+
+        awaitAsleep(keeperThread());
     }
 
-    @SuppressWarnings("deprecation") // threadId needs Java 19
-    private static long idOf(Thread thread) {
-        return thread.getId();
+    @Test
+    void theKeeperSleepsWhenNoDeadlineIsLeft() {
+        tasks.withTimeout(LONG, () -> 1).await();
+
+        awaitAsleep(keeperThread());
+    }
+
+    @Test
+    void closingOneRunnerLeavesTheKeeperToTheOthers() {
+        var unused = tasks.withTimeout(LONG, release::awaitIgnoringInterrupts);
+        Thread keeper = keeperThread();
+
+        TaskRunner.builder().build().close();
+
+        assertDeadlinesFire();
+        assertThat(keeperThread()).isSameAs(keeper);
     }
 
     @Test

@@ -4,11 +4,14 @@ import static java.time.Duration.ofHours;
 import static java.time.Duration.ofMillis;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
+import static org.awaitility.Awaitility.await;
 
 import dev.extrafun.testing.Signal;
+import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.AfterEach;
 
 /** Gives each test its own runners, and checks that no interrupt is left on the test's thread. */
@@ -47,6 +50,17 @@ abstract class RunnerTestBase {
 
     static void awaitInterruptFlag() {
         Signal.spinUntil(() -> Thread.currentThread().isInterrupted());
+    }
+
+    /** Returns once the thread has used no processor time for a while, which one that spins or polls never does. */
+    @SuppressWarnings("deprecation") // threadId needs Java 19
+    static void awaitAsleep(Thread thread) {
+        AtomicLong used = new AtomicLong(-1);
+        await().pollInterval(ofMillis(200)).atMost(Signal.PATIENCE).until(() -> {
+            long now = ManagementFactory.getThreadMXBean().getThreadCpuTime(thread.getId());
+            return used.getAndSet(now) == now;
+        });
+        assertThat(thread.getState()).isEqualTo(Thread.State.TIMED_WAITING);
     }
 
     @AfterEach

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.extrafun.testing.Signal;
+import dev.extrafun.testing.Warnings;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -12,8 +13,12 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
 
 class ShutdownTest extends RunnerTestBase {
+
+    @RegisterExtension
+    final Warnings warnings = new Warnings(TaskRunner.class);
 
     @Test
     void runningWorkFinishesInTheGracePeriodAndMayStartMore() throws Exception {
@@ -57,7 +62,7 @@ class ShutdownTest extends RunnerTestBase {
     @Test
     void closeReturnsEvenIfABodyNeverLeaves() throws Exception {
         TaskRunner impatient = runner(TaskRunner.builder().shutdownGrace(Duration.ZERO));
-        var stubborn = impatient.withCancel(() -> {
+        var stubborn = impatient.named("stubborn").withCancel(() -> {
             started.fire();
             return release.awaitIgnoringInterrupts();
         });
@@ -65,8 +70,40 @@ class ShutdownTest extends RunnerTestBase {
 
         impatient.close();
 
+        assertThat(warnings.messages).singleElement().asString().contains("still run", "stubborn");
         assertThat(stubborn.isCancelled()).isTrue();
         assertThat(stubborn.awaitStopped(Duration.ZERO)).isFalse();
+    }
+
+    @Test
+    void aCancelledBodyGetsTimeToCleanUp() throws Exception {
+        TaskRunner impatient = runner(TaskRunner.builder().shutdownGrace(Duration.ZERO));
+        Thread closing = Thread.currentThread();
+        var tidy = impatient.runWithCancel(() -> {
+            started.fire();
+            awaitInterruptFlag();
+            Thread.interrupted();
+            Signal.spinUntil(() -> closing.getState() == Thread.State.TIMED_WAITING);
+        });
+        started.await();
+
+        impatient.close();
+
+        assertThat(tidy.awaitStopped(Duration.ZERO)).isTrue();
+        assertThat(warnings.messages).isEmpty();
+    }
+
+    @Test
+    void anInterruptedCloseCancelsAtOnceAndKeepsTheFlag() throws Exception {
+        TaskRunner patient = runner(TaskRunner.builder().shutdownGrace(LONG));
+        var running = patient.withCancel(this::startAndHang);
+        started.await();
+        Thread.currentThread().interrupt();
+
+        patient.close();
+
+        assertThat(Thread.interrupted()).isTrue();
+        assertThat(running.isCancelled()).isTrue();
     }
 
     @Test

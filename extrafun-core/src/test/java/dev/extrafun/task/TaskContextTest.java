@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.extrafun.testing.Signal;
+import dev.extrafun.testing.Warnings;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -16,10 +17,14 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class TaskContextTest extends RunnerTestBase {
+
+    @RegisterExtension
+    final Warnings warnings = new Warnings(Hook.class);
 
     @Test
     void isHarmlessOutsideATask() {
@@ -68,6 +73,7 @@ class TaskContextTest extends RunnerTestBase {
 
         release.await();
         assertThat(removed).hasValue(0);
+        Signal.spinUntil(() -> warnings.messages.stream().anyMatch(message -> message.contains("cancel hook")));
     }
 
     @Test

@@ -18,6 +18,8 @@ import java.util.List;
 import java.util.Random;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
@@ -137,6 +139,20 @@ class WithinTest extends RunnerTestBase {
     void anExpiryIsReportedOnceThroughNestedCalls() {
         assertThatThrownBy(() -> tasks.runWithin(AFTER_START, () -> tasks.runWithin(LONG, Signal::hang)))
                 .isInstanceOf(DeadlineExceededException.class)
+                .hasCauseInstanceOf(InterruptedException.class);
+    }
+
+    @Test
+    void aCancelIsReportedOnceThroughNestedCalls() throws Exception {
+        CompletableFuture<Throwable> thrown = new CompletableFuture<>();
+        var task = tasks.withCancel(() -> thrown.complete(catchThrowable(
+                () -> tasks.within(LONG, () -> tasks.within(LONG, this::startAndHang)))));
+        started.await();
+
+        task.cancel();
+
+        assertThat(thrown.get(30, TimeUnit.SECONDS))
+                .isInstanceOf(CancellationException.class)
                 .hasCauseInstanceOf(InterruptedException.class);
     }
 

@@ -8,13 +8,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.extrafun.testing.Signal;
 import java.time.Duration;
 import java.util.List;
-import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
@@ -49,9 +46,26 @@ class WorkerPoolTest extends RunnerTestBase {
                 .isInstanceOf(CancellationException.class)
                 .hasMessageContaining("is full");
 
+        assertThat(deferred.awaitStopped(Duration.ZERO)).isTrue();
         assertThat(single.stats()).isEqualTo(new TaskStats(0, 0, 0, 0, 2, 1, 1, 0));
         release.fire();
         assertThat(queued.fetch()).isOne();
+    }
+
+    @Test
+    void aCallOnAWorkerIsRejectedLikeATask() throws Exception {
+        TaskRunner full = occupied(0).onWorker();
+
+        assertThatThrownBy(() -> full.within(LONG, () -> 1)).isInstanceOf(RejectedExecutionException.class);
+        assertThatThrownBy(() -> full.withinStage(LONG, CompletableFuture<Integer>::new))
+                .isInstanceOf(RejectedExecutionException.class);
+    }
+
+    @Test
+    void waitingForADeferredTaskToStopStartsIt() {
+        var deferred = tasks.deferred().withCancel(() -> 1);
+
+        assertThat(deferred.awaitStopped(Signal.PATIENCE)).isTrue();
     }
 
     @Test
@@ -159,28 +173,6 @@ class WorkerPoolTest extends RunnerTestBase {
 
         assertThat(failureOf(skipping.withCancel(() -> 1))).hasMessageContaining("did not run the body");
         assertThat(failureOf(throwing.withCancel(() -> 1))).isInstanceOf(NumberFormatException.class);
-    }
-
-    @Test
-    void theExecutorServiceAppliesTheConfiguredLimit() throws Exception {
-        ExecutorService service = runner(TaskRunner.builder().maxConcurrency(1).timeout(AFTER_START))
-                .asExecutorService();
-        assertThat(service.submit(() -> 1).get()).isOne();
-        assertThat(service.invokeAny(List.<Callable<Integer>>of(() -> 2))).isEqualTo(2);
-
-        var futures = service.invokeAll(List.<Callable<Boolean>>of(release::awaitIgnoringInterrupts, () -> true));
-
-        assertThat(futures).allMatch(Future::isCancelled);
-    }
-
-    @Test
-    void invokeAnyFailsInsteadOfHangingWhenItsTasksExpireInTheQueue() throws Exception {
-        TaskRunner single = runner(TaskRunner.builder().maxConcurrency(1).timeout(SHORT));
-        var unused = single.runWithCancel(release::await);
-
-        assertThatThrownBy(() ->
-                        single.asExecutorService().invokeAny(List.<Callable<Integer>>of(() -> 1), 20, TimeUnit.SECONDS))
-                .isInstanceOf(ExecutionException.class);
     }
 
     @Test

@@ -1,4 +1,4 @@
-package dev.extrafun.state;
+package dev.extrafun.testing;
 
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -10,11 +10,15 @@ import org.junit.jupiter.api.extension.AfterEachCallback;
 import org.junit.jupiter.api.extension.BeforeEachCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
 
-/** Collects the warnings about state during a test. */
-final class Warnings extends Handler implements BeforeEachCallback, AfterEachCallback {
+/** Collects the warnings that one class logs during a test. */
+public final class Warnings extends Handler implements BeforeEachCallback, AfterEachCallback {
 
-    private final Logger logger = Logger.getLogger(StateManager.class.getName());
-    final List<String> messages = new CopyOnWriteArrayList<>();
+    public final List<String> messages = new CopyOnWriteArrayList<>();
+    private final Logger logger;
+
+    public Warnings(Class<?> source) {
+        logger = Logger.getLogger(source.getName());
+    }
 
     @Override
     public void beforeEach(ExtensionContext context) {
