@@ -126,8 +126,12 @@ public interface ClaimStore {
     record Done(@Nullable String fingerprint, byte[] result) implements Answer {}
 
     private static void requireHex(String what, String value, int length) {
-        if (value.length() != length
-                || !value.chars().allMatch(c -> (c >= '0' && c <= '9') || (c >= 'a' && c <= 'f'))) {
+        boolean valid = value.length() == length;
+        for (int i = 0; valid && i < length; i++) {
+            char c = value.charAt(i);
+            valid = (c >= '0' && c <= '9') || (c >= 'a' && c <= 'f');
+        }
+        if (!valid) {
             throw new IllegalArgumentException("A claim's " + what + " must be " + length + " lower-case hex digits");
         }
     }

@@ -33,7 +33,8 @@ abstract sealed class ClaimSql permits PostgresClaimSql, MariadbClaimSql, H2Clai
     final String select;
 
     final NamedSql renew;
-    final NamedSql complete;
+    final NamedSql completeForEver;
+    final NamedSql completeWithTtl;
     final NamedSql release;
     final NamedSql forget;
 
@@ -61,8 +62,9 @@ abstract sealed class ClaimSql permits PostgresClaimSql, MariadbClaimSql, H2Clai
         String running = owned + " AND result IS NULL";
         renew = new NamedSql(
                 "UPDATE extrafun_once SET lease_until = " + leaseUntil + ", expires_at = " + expiresAt + running);
-        complete = new NamedSql("UPDATE extrafun_once SET result = COALESCE(result, :result), lease_until = NULL,"
-                + " expires_at = " + now + " + " + ttl + owned);
+        String done = "UPDATE extrafun_once SET result = COALESCE(result, :result), lease_until = NULL, expires_at = ";
+        completeForEver = new NamedSql(done + "NULL" + owned);
+        completeWithTtl = new NamedSql(done + now + " + " + ttl + owned);
         release = new NamedSql("DELETE FROM extrafun_once" + running);
         forget = new NamedSql(onLatest + "DELETE FROM extrafun_once WHERE " + KEY
                 + " AND format = 1 AND (lease_until > " + now + " OR expires_at <= " + now + ") IS NOT TRUE");

@@ -61,7 +61,8 @@ final class JdbcClaims implements ClaimStore {
     @Override
     public boolean complete(Claim claim, byte[] result) {
         return run("record a result", result.length, (sql, connection) -> {
-            boolean held = sql.complete.update(connection, with(valuesOf(claim), "result", result)) == 1;
+            NamedSql complete = claim.ttl() == null ? sql.completeForEver : sql.completeWithTtl;
+            boolean held = complete.update(connection, with(valuesOf(claim), "result", result)) == 1;
             if (transaction == null) {
                 database.flush(connection);
             }

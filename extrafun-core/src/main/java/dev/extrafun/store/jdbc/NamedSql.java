@@ -32,6 +32,10 @@ final class NamedSql {
         T read(ResultSet rows) throws SQLException;
     }
 
+    interface ResultsReader<T extends @Nullable Object> {
+        T read(PreparedStatement executed) throws SQLException;
+    }
+
     private final String sql;
     private final List<String> names;
 
@@ -66,15 +70,22 @@ final class NamedSql {
 
     private <T> T query(Connection connection, Function<String, Object> values, int skipped, RowsReader<T> reader)
             throws SQLException {
-        try (PreparedStatement statement = connection.prepareStatement(sql)) {
-            bind(statement, values);
-            statement.execute();
+        return execute(connection, values, statement -> {
             for (int i = 0; i < skipped; i++) {
                 statement.getMoreResults();
             }
             try (ResultSet rows = statement.getResultSet()) {
                 return reader.read(rows);
             }
+        });
+    }
+
+    <T extends @Nullable Object> T execute(
+            Connection connection, Function<String, Object> values, ResultsReader<T> reader) throws SQLException {
+        try (PreparedStatement statement = connection.prepareStatement(sql)) {
+            bind(statement, values);
+            statement.execute();
+            return reader.read(statement);
         }
     }
 

@@ -1,5 +1,6 @@
 package dev.extrafun.store.jdbc;
 
+import dev.extrafun.store.ClaimStore.Acquired;
 import dev.extrafun.store.ClaimStore.Answer;
 import dev.extrafun.store.ClaimStore.Busy;
 import dev.extrafun.store.ClaimStore.Claim;
@@ -8,14 +9,20 @@ import java.sql.SQLException;
 import java.sql.Savepoint;
 import java.util.Set;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One statement reads the key and, only if it is free, writes it, so a repeat locks and logs nothing. The write waits for
  * an uncommitted holder, up to a lock timeout that the statement sets for itself.
+ *
+ * <p>The server pays for all branches of that statement on every call. A key without a ttl is taken over only after a crash,
+ * so outside a transaction a plain read and insert go first.
  */
 final class PostgresClaimSql extends ClaimSql {
 
     private static final String NOW = "CAST(date_part('epoch', statement_timestamp()) * 1000 AS BIGINT)";
+
+    private static final String LIMIT_WAIT = "set_config('lock_timeout', :patience, TRUE) IS NOT NULL";
 
     /** A lock timeout and a deadlock. */
     private static final Set<String> GAVE_UP_WAITING = Set.of("55P03", "40P01");
@@ -24,6 +31,15 @@ final class PostgresClaimSql extends ClaimSql {
 
     static final PostgresClaimSql INSTANCE = new PostgresClaimSql();
 
+    /** Sent together. The read spares the clock, and so calls a row free whenever time could make it so. */
+    private final NamedSql readAndInsert = new NamedSql(
+            "SELECT format, owner, fingerprint, result, result IS NULL OR expires_at IS NOT NULL FROM extrafun_once WHERE "
+                    + KEY
+                    + "; INSERT INTO extrafun_once (namespace, id, name, format, owner, fingerprint, lease_until)"
+                    + " SELECT :namespace, :id, :name, 1, :owner, :fingerprint, " + leaseUntil + " WHERE " + LIMIT_WAIT
+                    + " ON CONFLICT DO NOTHING");
+
+    private final NamedSql read = new NamedSql(select);
     private final NamedSql alone;
     private final NamedSql inTransaction;
     private final NamedSql purge =
@@ -38,7 +54,7 @@ final class PostgresClaimSql extends ClaimSql {
         String claim =
                 "WITH held AS (SELECT " + columns + " FROM extrafun_once WHERE " + KEY + " AND NOT " + free + "),"
                         + " taken AS (INSERT " + INTO + " SELECT " + newRow
-                        + " WHERE NOT EXISTS (SELECT FROM held) AND set_config('lock_timeout', :patience, TRUE) IS NOT NULL"
+                        + " WHERE NOT EXISTS (SELECT FROM held) AND " + LIMIT_WAIT
                         + " ON CONFLICT (namespace, id) DO UPDATE SET " + takeOverAssignments + " WHERE " + free
                         + " RETURNING " + columns + ")"
                         + " SELECT * FROM held UNION ALL SELECT * FROM taken";
@@ -52,14 +68,28 @@ final class PostgresClaimSql extends ClaimSql {
     @Override
     Answer claim(Connection connection, Claim claim, Function<String, Object> values) throws SQLException {
         try {
-            return ClaimRow.answer(alone.row(connection, values), claim);
+            Answer plain = claim.ttl() == null ? claimPlainly(connection, claim, values) : null;
+            return plain != null ? plain : ClaimRow.answer(alone.row(connection, values), claim);
         } catch (SQLException e) {
             // The latter is how a pool with stricter isolation loses a race.
-            if (gaveUpWaiting(e) || SERIALIZATION_FAILURE.equals(e.getSQLState())) {
-                return new Busy(null, true);
+            if (!gaveUpWaiting(e) && !SERIALIZATION_FAILURE.equals(e.getSQLState())) {
+                throw e;
             }
-            throw e;
+            // The insert also waits behind an uncommitted forget, and until that commits the result counts.
+            return ClaimRow.answer(read.row(connection, values), claim);
         }
+    }
+
+    /** Returns null unless the key was absent or is done for good. */
+    private @Nullable Answer claimPlainly(Connection connection, Claim claim, Function<String, Object> values)
+            throws SQLException {
+        return readAndInsert.execute(connection, values, statement -> {
+            ClaimRow row = ClaimRow.read(statement.getResultSet());
+            if (!statement.getMoreResults() && statement.getUpdateCount() == 1) {
+                return new Acquired();
+            }
+            return row == null || row.free() ? null : ClaimRow.answer(row, claim);
+        });
     }
 
     @Override

@@ -240,6 +240,16 @@ abstract class JdbcClaimsContract extends ClaimStoreContract {
     }
 
     @Test
+    void aResultCountsUntilTheTransactionThatForgetsItCommits() throws SQLException {
+        finish(bid(KEY), "done");
+        try (Transaction forgetting = new Transaction()) {
+            assertThat(forgetting.joined.forget(KEY)).isTrue();
+
+            assertDone(ask(bid(KEY)), TEN, "done");
+        }
+    }
+
+    @Test
     void aMissingTableIsNamedWithItsScript() throws SQLException {
         execute("DROP TABLE extrafun_once");
         claims = new JdbcStore(pool(), StoreSettings.of(namespace), SchemaInitialization.NEVER).claims();

@@ -58,6 +58,18 @@ class PostgresClaimsTest extends JdbcClaimsContract {
     }
 
     @Test
+    void aRepeatOutsideATransactionNeitherWritesNorLocks() throws SQLException {
+        finish(bid(KEY), "done");
+        String versions =
+                "SELECT xmin || ' ' || xmax || ' ' || ctid FROM extrafun_once WHERE namespace = '" + namespace + "'";
+        String before = query(versions);
+
+        assertDone(ask(bid(KEY)), TEN, "done");
+
+        assertThat(query(versions)).isNotNull().isEqualTo(before);
+    }
+
+    @Test
     void stricterIsolationRaisesARetryableFailure() throws SQLException {
         try (Transaction old = new Transaction()) {
             old.connection.setTransactionIsolation(Connection.TRANSACTION_REPEATABLE_READ);
