@@ -38,6 +38,7 @@ public class Durable extends Micro {
     private HikariDataSource pool;
     private OnceRunner runner;
     private OnceOperation<String> charge;
+    private OnceOperation<String> chargeWithTtl;
     private LockProvider shedLock;
 
     @Setup
@@ -56,6 +57,7 @@ public class Durable extends Micro {
         var store = new JdbcStore(pool, StoreSettings.of("benchmark"), SchemaInitialization.ALWAYS);
         runner = OnceRunner.builder().store(() -> store).build();
         charge = runner.operation("charge").durable(String.class);
+        chargeWithTtl = runner.operation("hourly").ttl(Duration.ofHours(1)).durable(String.class);
 
         charge.call(REPEATED, () -> "done");
         SimpleLock unused = lock(REPEATED).orElseThrow();
@@ -71,6 +73,11 @@ public class Durable extends Micro {
     @Benchmark
     public String ours() {
         return charge.call(newKey(), () -> "done");
+    }
+
+    @Benchmark
+    public String oursWithTtl() {
+        return chargeWithTtl.call(newKey(), () -> "done");
     }
 
     @Benchmark

@@ -33,6 +33,7 @@ final class Ratios {
             new Target("OnceRepeat", "ours", 1.5, "floor"),
             new Target("OnceRepeat", "oursKeyed", 0.25, "cacheableKeyed"),
             new Target("Durable", "ours", 1.3, "floor"),
+            new Target("Durable", "oursWithTtl", 1.3, "floor"),
             new Target("Durable", "oursRepeat", 1, "shedLockRefusal"),
             new Target("LazyGet", "ours", 1.5, "guava"),
             new Target("Copy", "wither", 4, "floor"),
