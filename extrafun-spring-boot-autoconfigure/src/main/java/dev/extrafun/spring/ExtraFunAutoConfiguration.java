@@ -13,7 +13,6 @@ import org.springframework.boot.autoconfigure.condition.SearchStrategy;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
-import org.springframework.context.annotation.Lazy;
 import org.springframework.core.env.Environment;
 
 /** What all features share: the check for unknown properties, {@link Extensions}, and the Actuator endpoint. */
@@ -28,7 +27,6 @@ public final class ExtraFunAutoConfiguration {
     }
 
     @Bean
-    @Lazy
     @ConditionalOnMissingBean(search = SearchStrategy.CURRENT)
     Extensions extrafunExtensions(ApplicationContext context) {
         return new Extensions(context);

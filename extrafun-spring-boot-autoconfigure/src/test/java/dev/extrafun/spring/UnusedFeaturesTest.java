@@ -10,15 +10,20 @@ import dev.extrafun.spring.state.StateAutoConfiguration;
 import dev.extrafun.spring.store.StoreAutoConfiguration;
 import dev.extrafun.spring.support.Applications;
 import dev.extrafun.state.StateManager;
+import dev.extrafun.state.Storable;
 import dev.extrafun.store.JsonCodec;
 import dev.extrafun.task.TaskRunner;
 import dev.extrafun.testing.Signal;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReference;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.springframework.beans.factory.DisposableBean;
 import org.springframework.boot.autoconfigure.AutoConfigurations;
 import org.springframework.boot.test.context.FilteredClassLoader;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
@@ -27,6 +32,21 @@ import org.springframework.core.env.SystemEnvironmentPropertySource;
 
 /** What an application neither uses nor configures is not built at start-up, and no check is lost by that. */
 class UnusedFeaturesTest {
+
+    static class Tally implements Storable<Integer>, DisposableBean {
+
+        Runnable onDestroy;
+
+        @Override
+        public Integer store() {
+            return 1;
+        }
+
+        @Override
+        public void destroy() {
+            onDestroy.run();
+        }
+    }
 
     private static final List<Class<?>> HELPERS =
             List.of(TaskRunner.class, OnceRunner.class, OptionalResolver.class, StateManager.class, JsonCodec.class);
@@ -67,6 +87,35 @@ class UnusedFeaturesTest {
             assertThat(task.fetch()).isEqualTo("finished");
             assertThat(runner.asExecutorService().isTerminated()).isTrue();
         });
+    }
+
+    @Test
+    void workersGetTheApplicationsClassLoaderWhicheverThreadAsksFirst() {
+        application.run(context -> {
+            FutureTask<TaskRunner> lookUp = new FutureTask<>(() -> context.getBean(TaskRunner.class));
+            Thread stranger = new Thread(lookUp);
+            stranger.setContextClassLoader(ClassLoader.getPlatformClassLoader());
+            stranger.start();
+
+            assertThat(lookUp.get(30, TimeUnit.SECONDS)
+                            .withCancel(() -> Thread.currentThread().getContextClassLoader())
+                            .fetch())
+                    .isSameAs(context.getClassLoader());
+        });
+    }
+
+    @Test
+    void aDestroyMethodCanBeTheFirstToLookUpTheStateManager() {
+        AtomicReference<StateManager> found = new AtomicReference<>();
+        application
+                .withPropertyValues("extrafun.store.type=memory")
+                .withBean("tally", Tally.class)
+                .run(context -> {
+                    var beans = context.getBeanFactory();
+                    context.getBean(Tally.class).onDestroy = () -> found.set(beans.getBean(StateManager.class));
+                });
+
+        assertThat(found).doesNotHaveNullValue();
     }
 
     @ParameterizedTest

@@ -33,6 +33,8 @@ import org.springframework.context.annotation.Role;
 @EnableConfigurationProperties(StateProperties.class)
 public final class StateAutoConfiguration {
 
+    static final String MANAGER = "extrafunStateManager";
+
     StateAutoConfiguration() {}
 
     @Bean
@@ -49,7 +51,7 @@ public final class StateAutoConfiguration {
                 properties.onConflict());
     }
 
-    @Bean
+    @Bean(MANAGER)
     @Lazy
     StateRegistry extrafunStateManager(PersistedBeans beans) {
         return beans.registry();

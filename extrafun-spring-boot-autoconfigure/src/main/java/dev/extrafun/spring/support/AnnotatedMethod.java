@@ -63,6 +63,9 @@ public record AnnotatedMethod<A extends Annotation>(String beanName, Class<?> be
                     A own = AnnotatedElementUtils.findMergedAnnotation(method, type);
                     return own == null && takesClassAnnotation(method) ? onClass : own;
                 });
+        if (found.isEmpty()) {
+            return List.of();
+        }
         List<AnnotatedMethod<A>> methods = new ArrayList<>();
         found.forEach(
                 (method, annotation) -> methods.add(new AnnotatedMethod<>(beanName, beanClass, method, annotation)));

@@ -3,9 +3,9 @@ package dev.extrafun.spring.task;
 import dev.extrafun.spring.support.StatusSection;
 import dev.extrafun.task.TaskRunner;
 import io.micrometer.core.instrument.binder.MeterBinder;
-import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.config.BeanDefinition;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
@@ -30,7 +30,8 @@ public final class TaskAutoConfiguration {
 
     @Bean(TaskRunners.BEAN_NAME)
     @Lazy
-    TaskRunners extrafunTaskRunners(TaskProperties properties, Environment environment, ListableBeanFactory beans) {
+    TaskRunners extrafunTaskRunners(
+            TaskProperties properties, Environment environment, ConfigurableListableBeanFactory beans) {
         return new TaskRunners(properties, environment, beans);
     }
 

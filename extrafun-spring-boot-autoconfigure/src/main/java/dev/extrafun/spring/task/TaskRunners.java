@@ -8,7 +8,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
-import org.springframework.beans.factory.ListableBeanFactory;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.core.env.Environment;
 import org.springframework.core.task.TaskDecorator;
 
@@ -20,9 +20,9 @@ final class TaskRunners {
 
     private final TaskProperties properties;
     private final Environment environment;
-    private final ListableBeanFactory beans;
+    private final ConfigurableListableBeanFactory beans;
 
-    TaskRunners(TaskProperties properties, Environment environment, ListableBeanFactory beans) {
+    TaskRunners(TaskProperties properties, Environment environment, ConfigurableListableBeanFactory beans) {
         this.properties = properties;
         this.environment = environment;
         this.beans = beans;
@@ -41,7 +41,19 @@ final class TaskRunners {
         return create(name, Objects.requireNonNull(properties.executors().get(name), name));
     }
 
+    /** The thread that first asks for a runner may not see the application's classes, as in the common pool. */
     private TaskRunner create(String name, TaskProperties.Executor own) {
+        Thread current = Thread.currentThread();
+        ClassLoader usual = current.getContextClassLoader();
+        current.setContextClassLoader(beans.getBeanClassLoader());
+        try {
+            return build(name, own);
+        } finally {
+            current.setContextClassLoader(usual);
+        }
+    }
+
+    private TaskRunner build(String name, TaskProperties.Executor own) {
         TaskRunner.Builder builder = TaskRunner.builder()
                 .name(name)
                 .timeout(Objects.requireNonNullElse(own.timeout(), properties.timeout()))
