@@ -10,6 +10,7 @@ import dev.extrafun.store.StoreException;
 import dev.extrafun.testing.TcpProxy;
 import java.net.InetSocketAddress;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
@@ -46,13 +47,20 @@ abstract class ServerOperationContract extends DurableOperationContract {
     void aFirstCallTakesTwoRoundTripsAndARepeatOne() throws Exception {
         try (TcpProxy proxy = new TcpProxy(server());
                 Backend remote = open(proxy)) {
-            OnceOperation<String> counted = define(newRunner(settings -> settings.store(remote::store))
-                    .operation(name)
-                    .ttl(Duration.ofHours(1)));
+            OnceRunner counting = newRunner(settings -> settings.store(remote::store));
+            OnceOperation<String> lasting = define(counting.operation(name));
+            OnceOperation<String> hourly =
+                    define(counting.operation(name + "-hourly").ttl(Duration.ofHours(1)));
+            OnceOperation<String> brief =
+                    define(counting.operation(name + "-brief").ttl(Duration.ofMillis(1)));
 
             // The median, because a pool tests a connection that has been idle, and a driver prepares statements once.
-            assertThat(medianRoundTrips(proxy, counted)).isEqualTo(2);
-            assertThat(medianRoundTrips(proxy, counted)).isEqualTo(1);
+            for (OnceOperation<String> counted : List.of(lasting, hourly)) {
+                assertThat(medianRoundTrips(proxy, counted)).isEqualTo(2);
+                assertThat(medianRoundTrips(proxy, counted)).isEqualTo(1);
+            }
+            medianRoundTrips(proxy, brief);
+            assertThat(medianRoundTrips(proxy, brief)).as("on expired keys").isEqualTo(2);
         }
     }
 

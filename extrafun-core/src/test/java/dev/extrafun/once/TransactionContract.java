@@ -66,6 +66,11 @@ abstract class TransactionContract {
         return resultOf(start(() -> other.call(() -> own)));
     }
 
+    private CompletableFuture<Integer> followFromAnotherThread(int own) throws Exception {
+        return resultOf(start(() -> List.of(once.callAsync(List.of(), () -> completedFuture(own)))))
+                .get(0);
+    }
+
     @Test
     void aTransactionSeesItsResultAtOnceAndOthersAfterTheCommit() throws Exception {
         ManualTransaction transaction = ManualTransaction.begin();
@@ -128,8 +133,7 @@ abstract class TransactionContract {
         ManualTransaction transaction = ManualTransaction.begin();
         CompletableFuture<Integer> own = once.callAsync(List.of(), () -> work);
         CompletableFuture<Integer> repeat = once.callAsync(List.of(), () -> completedFuture(2));
-        CompletableFuture<Integer> outsider =
-                resultOf(start(() -> once.callAsync(List.of(), () -> completedFuture(3))));
+        CompletableFuture<Integer> outsider = followFromAnotherThread(3);
 
         work.complete(1);
         assertThat(List.of(resultOf(own), resultOf(repeat), once.call(() -> 4))).containsOnly(1);
@@ -159,8 +163,7 @@ abstract class TransactionContract {
     void aStageThatOutlivesARollbackIsNeitherSharedNorRecorded() throws Exception {
         ManualTransaction transaction = ManualTransaction.begin();
         CompletableFuture<Integer> own = once.callAsync(List.of(), () -> work);
-        CompletableFuture<Integer> outsider =
-                resultOf(start(() -> once.callAsync(List.of(), () -> completedFuture(2))));
+        CompletableFuture<Integer> outsider = followFromAnotherThread(2);
 
         transaction.rollBack();
         work.complete(1);

@@ -32,7 +32,7 @@ final class NamedSql {
         T read(ResultSet rows) throws SQLException;
     }
 
-    interface ResultsReader<T extends @Nullable Object> {
+    interface ResultsReader<T> {
         T read(PreparedStatement executed) throws SQLException;
     }
 
@@ -80,8 +80,7 @@ final class NamedSql {
         });
     }
 
-    <T extends @Nullable Object> T execute(
-            Connection connection, Function<String, Object> values, ResultsReader<T> reader) throws SQLException {
+    <T> T execute(Connection connection, Function<String, Object> values, ResultsReader<T> reader) throws SQLException {
         try (PreparedStatement statement = connection.prepareStatement(sql)) {
             bind(statement, values);
             statement.execute();

@@ -7,22 +7,23 @@ import dev.extrafun.store.ClaimStore.Claim;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Savepoint;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 
 /**
- * One statement reads the key and, only if it is free, writes it, so a repeat locks and logs nothing. The write waits for
- * an uncommitted holder, up to a lock timeout that the statement sets for itself.
+ * A claim reads the key and, only if it is free, writes it, all in one round trip, so a repeat locks and logs nothing. The
+ * write waits for an uncommitted holder, up to a lock timeout that it sets for itself.
  *
- * <p>The server pays for all branches of that statement on every call. A key without a ttl is taken over only after a crash,
- * so outside a transaction a plain read and insert go first.
+ * <p>Outside a transaction that is done by plain statements sent together, which cost the server less than one with branches.
+ * Inside one it is a single statement, whose answer also tells whether a lost race has left a row locked.
  */
 final class PostgresClaimSql extends ClaimSql {
 
     private static final String NOW = "CAST(date_part('epoch', statement_timestamp()) * 1000 AS BIGINT)";
 
     private static final String LIMIT_WAIT = "set_config('lock_timeout', :patience, TRUE) IS NOT NULL";
+    private static final String UNLESS_PRESENT = " WHERE " + LIMIT_WAIT + " ON CONFLICT DO NOTHING";
 
     /** A lock timeout and a deadlock. */
     private static final Set<String> GAVE_UP_WAITING = Set.of("55P03", "40P01");
@@ -31,16 +32,17 @@ final class PostgresClaimSql extends ClaimSql {
 
     static final PostgresClaimSql INSTANCE = new PostgresClaimSql();
 
-    /** Sent together. The read spares the clock, and so calls a row free whenever time could make it so. */
-    private final NamedSql readAndInsert = new NamedSql(
+    /** For a key without a ttl, which only a crash leaves to be taken over. To spare the clock, "free" here means "may be". */
+    private final NamedSql readOrInsert = new NamedSql(
             "SELECT format, owner, fingerprint, result, result IS NULL OR expires_at IS NOT NULL FROM extrafun_once WHERE "
                     + KEY
                     + "; INSERT INTO extrafun_once (namespace, id, name, format, owner, fingerprint, lease_until)"
-                    + " SELECT :namespace, :id, :name, 1, :owner, :fingerprint, " + leaseUntil + " WHERE " + LIMIT_WAIT
-                    + " ON CONFLICT DO NOTHING");
+                    + " SELECT :namespace, :id, :name, 1, :owner, :fingerprint, " + leaseUntil + UNLESS_PRESENT);
+
+    private final NamedSql readOrTakeOverOrInsert = new NamedSql(select + "; " + takeOver + " AND " + LIMIT_WAIT
+            + "; INSERT " + INTO + " SELECT " + newRow + UNLESS_PRESENT);
 
     private final NamedSql read = new NamedSql(select);
-    private final NamedSql alone;
     private final NamedSql inTransaction;
     private final NamedSql purge =
             new NamedSql("DELETE FROM extrafun_once WHERE namespace = :namespace AND id = ANY (ARRAY("
@@ -58,7 +60,6 @@ final class PostgresClaimSql extends ClaimSql {
                         + " ON CONFLICT (namespace, id) DO UPDATE SET " + takeOverAssignments + " WHERE " + free
                         + " RETURNING " + columns + ")"
                         + " SELECT * FROM held UNION ALL SELECT * FROM taken";
-        alone = new NamedSql(claim);
         // The timeout would last until the transaction ends, so the caller's own is put aside and back.
         inTransaction = new NamedSql(
                 "SELECT set_config('extrafun.lock_timeout', current_setting('lock_timeout'), TRUE); " + claim
@@ -68,8 +69,12 @@ final class PostgresClaimSql extends ClaimSql {
     @Override
     Answer claim(Connection connection, Claim claim, Function<String, Object> values) throws SQLException {
         try {
-            Answer plain = claim.ttl() == null ? claimPlainly(connection, claim, values) : null;
-            return plain != null ? plain : ClaimRow.answer(alone.row(connection, values), claim);
+            Optional<Answer> answer =
+                    claim.ttl() == null ? ask(readOrInsert, connection, claim, values) : Optional.empty();
+            if (answer.isEmpty()) {
+                answer = ask(readOrTakeOverOrInsert, connection, claim, values);
+            }
+            return answer.orElse(new Busy(null, true));
         } catch (SQLException e) {
             // The latter is how a pool with stricter isolation loses a race.
             if (!gaveUpWaiting(e) && !SERIALIZATION_FAILURE.equals(e.getSQLState())) {
@@ -80,15 +85,18 @@ final class PostgresClaimSql extends ClaimSql {
         }
     }
 
-    /** Returns null unless the key was absent or is done for good. */
-    private @Nullable Answer claimPlainly(Connection connection, Claim claim, Function<String, Object> values)
+    /** Sends a read and its writes. Empty if the key looked free and yet none of them took it. */
+    private static Optional<Answer> ask(
+            NamedSql statements, Connection connection, Claim claim, Function<String, Object> values)
             throws SQLException {
-        return readAndInsert.execute(connection, values, statement -> {
-            ClaimRow row = ClaimRow.read(statement.getResultSet());
-            if (!statement.getMoreResults() && statement.getUpdateCount() == 1) {
-                return new Acquired();
+        return statements.execute(connection, values, results -> {
+            ClaimRow row = ClaimRow.read(results.getResultSet());
+            while (!results.getMoreResults() && results.getUpdateCount() != -1) {
+                if (results.getUpdateCount() == 1) {
+                    return Optional.of(new Acquired());
+                }
             }
-            return row == null || row.free() ? null : ClaimRow.answer(row, claim);
+            return row == null || row.free() ? Optional.empty() : Optional.of(ClaimRow.answer(row, claim));
         });
     }
 

@@ -250,6 +250,20 @@ abstract class JdbcClaimsContract extends ClaimStoreContract {
     }
 
     @Test
+    void aClaimFromOutsideGivesUpOnAnUncommittedInsertOrTakeOver() throws Exception {
+        finish(bid(key(2), TEN, LONG, BRIEF), "expired");
+        letBriefTimesPass();
+        try (Transaction holder = new Transaction()) {
+            for (ClaimStore.Key key : List.of(key(1), key(2))) {
+                holder.finish(bid(key), "uncommitted");
+
+                assertThat(resultOf(start(() -> List.of(ask(bid(key)), ask(bid(key, TEN, LONG, LONG))))))
+                        .hasOnlyElementsOfType(Busy.class);
+            }
+        }
+    }
+
+    @Test
     void aMissingTableIsNamedWithItsScript() throws SQLException {
         execute("DROP TABLE extrafun_once");
         claims = new JdbcStore(pool(), StoreSettings.of(namespace), SchemaInitialization.NEVER).claims();

@@ -65,6 +65,7 @@ class PostgresClaimsTest extends JdbcClaimsContract {
         String before = query(versions);
 
         assertDone(ask(bid(KEY)), TEN, "done");
+        assertDone(ask(bid(KEY, TEN, LONG, LONG)), TEN, "done");
 
         assertThat(query(versions)).isNotNull().isEqualTo(before);
     }
