@@ -22,29 +22,31 @@ final class StartUp {
                     + "|spring-boot(-autoconfigure|-jackson)?";
     private static final String WEB =
             "|tomcat-embed-.*|spring-web(mvc)?|spring-boot-(webmvc|servlet|tomcat|web-server|http-converter)";
-    private static final String STARTER = "|extrafun-.*|commons-numbers-.*";
+    private static final String IDLE_JARS = "|extrafun-(core|spring-boot-starter)|commons-numbers-.*";
+    private static final String STARTER = IDLE_JARS + "|extrafun-spring-boot-autoconfigure";
 
     private StartUp() {}
 
     public static void main(String[] args) throws IOException, InterruptedException {
-        compare("web application", BOOT + WEB);
-        compare("empty application", BOOT);
+        compare("web application", BOOT + WEB, STARTER);
+        compare("empty application", BOOT, STARTER);
+        compare("empty application, and only the jars that configure nothing", BOOT, IDLE_JARS);
     }
 
-    private static void compare(String name, String jars) throws IOException, InterruptedException {
+    private static void compare(String name, String jars, String added) throws IOException, InterruptedException {
         double[] without = new double[PAIRS];
         double[] with = new double[PAIRS];
         double[] ratios = new double[PAIRS];
         for (int pair = 0; pair < PAIRS; pair++) {
-            boolean starterFirst = pair % 2 == 0;
-            double first = start(jars, starterFirst);
-            double second = start(jars, !starterFirst);
-            with[pair] = starterFirst ? first : second;
-            without[pair] = starterFirst ? second : first;
+            boolean addedFirst = pair % 2 == 0;
+            double first = start(jars, addedFirst ? added : "");
+            double second = start(jars, addedFirst ? "" : added);
+            with[pair] = addedFirst ? first : second;
+            without[pair] = addedFirst ? second : first;
             ratios[pair] = with[pair] / without[pair];
         }
         System.out.printf(
-                "%s: median %.0f ms without and %.0f ms with the starter; ratio %.3f (quartiles %.3f to %.3f)%n",
+                "%s: median %.0f ms without and %.0f ms with; ratio %.3f (quartiles %.3f to %.3f)%n",
                 name,
                 percentile(without, 50),
                 percentile(with, 50),
@@ -53,15 +55,15 @@ final class StartUp {
                 percentile(ratios, 75));
     }
 
-    private static double start(String jars, boolean withStarter) throws IOException, InterruptedException {
-        Pattern wanted = Pattern.compile("(" + jars + (withStarter ? STARTER : "") + ")(-\\d.*)?\\.jar");
+    private static double start(String jars, String added) throws IOException, InterruptedException {
+        Pattern wanted = Pattern.compile("(" + jars + added + ")(-\\d.*)?\\.jar");
         String classPath = Pattern.compile(File.pathSeparator)
                 .splitAsStream(System.getProperty("java.class.path"))
                 .filter(jar -> wanted.matcher(new File(jar).getName()).matches())
                 .collect(Collectors.joining(File.pathSeparator));
         long start = System.nanoTime();
         Process process = new ProcessBuilder(
-                        Samples.java(), "-cp", classPath, Application.class.getName(), "" + withStarter)
+                        Samples.java(), "-cp", classPath, Application.class.getName(), "" + added.equals(STARTER))
                 .redirectOutput(ProcessBuilder.Redirect.DISCARD)
                 .redirectError(ProcessBuilder.Redirect.INHERIT)
                 .start();
