@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.extrafun.once.Callers.Gate;
+import dev.extrafun.store.JsonCodec;
 import dev.extrafun.store.JsonCodecException;
 import dev.extrafun.store.StoreException;
 import dev.extrafun.store.memory.MemoryStore;
@@ -23,6 +24,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.UnaryOperator;
@@ -291,6 +293,18 @@ class DurableOperationTest {
 
         until(() -> store.calls.contains("purged 200"));
         assertThat(store.count("purged 500")).isEqualTo(2);
+    }
+
+    @Test
+    void aPurgeEndsAtTheFirstBatchThatIsNotFull() throws Exception {
+        Durability durability = new Durability(store::claims, JsonCodec.create(100), Duration.ofHours(1), () -> null);
+        try (Background background = new Background(Duration.ofDays(1), () -> {})) {
+            durability.expectExpiries(background);
+
+            resultOf(Callers.start(Executors.callable(() -> durability.purge(background))));
+        }
+
+        assertThat(store.calls).containsExactly("purge", "purged 0");
     }
 
     @Test
