@@ -13,6 +13,7 @@ import java.net.Socket;
 import java.net.SocketException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
@@ -74,6 +75,21 @@ class TaskContextTest extends RunnerTestBase {
         release.await();
         assertThat(removed).hasValue(0);
         Signal.spinUntil(() -> warnings.messages.stream().anyMatch(message -> message.contains("cancel hook")));
+    }
+
+    @Test
+    void aCancelRunsTheHookOfACallNestedInTheTask() throws Exception {
+        CompletableFuture<String> hook = new CompletableFuture<>();
+        var task = tasks.withCancel(() -> tasks.within(LONG, () -> {
+            TaskContext.current().onCancel(() -> hook.complete("ran"));
+            started.fire();
+            return release.awaitIgnoringInterrupts();
+        }));
+        started.await();
+
+        task.cancel();
+
+        assertThat(hook).succeedsWithin(Signal.PATIENCE).isEqualTo("ran");
     }
 
     @Test

@@ -69,6 +69,33 @@ class WorkerPoolTest extends RunnerTestBase {
     }
 
     @Test
+    void askingForADeferredTasksFutureStartsIt() {
+        var deferred = tasks.deferred().withCancel(() -> 1);
+
+        assertThat(deferred.toCompletableFuture())
+                .succeedsWithin(Signal.PATIENCE)
+                .isEqualTo(1);
+    }
+
+    @Test
+    void workThatIsStoppedAfterAWorkerTookItNeverStarts() throws Exception {
+        TaskRunner delayed = runner(TaskRunner.builder().decorator(body -> () -> {
+            started.fire();
+            release.awaitIgnoringInterrupts();
+            body.run();
+        }));
+        AtomicBoolean ran = new AtomicBoolean();
+        var task = delayed.runWithCancel(() -> ran.set(true));
+        started.await();
+
+        task.cancel();
+        release.fire();
+
+        assertThat(task.awaitStopped(Signal.PATIENCE)).isTrue();
+        assertThat(ran).isFalse();
+    }
+
+    @Test
     void workThatExpiresInTheQueueNeverStartsAndMakesRoom() throws Exception {
         TaskRunner single = occupied(1);
         AtomicBoolean ran = new AtomicBoolean();
