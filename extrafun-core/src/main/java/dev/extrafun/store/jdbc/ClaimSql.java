@@ -32,6 +32,7 @@ abstract sealed class ClaimSql permits PostgresClaimSql, MariadbClaimSql, H2Clai
     final String takeOver;
     final String select;
 
+    final NamedSql read;
     final NamedSql renew;
     final NamedSql completeForEver;
     final NamedSql completeWithTtl;
@@ -57,6 +58,7 @@ abstract sealed class ClaimSql permits PostgresClaimSql, MariadbClaimSql, H2Clai
                 + ", expires_at = " + expiresAt;
         takeOver = "UPDATE extrafun_once SET " + takeOverAssignments + " WHERE " + KEY + " AND " + free;
         select = "SELECT " + row + " FROM extrafun_once WHERE " + KEY;
+        read = new NamedSql(select);
 
         String owned = " WHERE " + KEY + " AND owner = :owner";
         String running = owned + " AND result IS NULL";

@@ -20,7 +20,6 @@ final class H2ClaimSql extends ClaimSql {
 
     static final H2ClaimSql INSTANCE = new H2ClaimSql();
 
-    private final NamedSql read = new NamedSql(select);
     private final NamedSql insert = new NamedSql("INSERT " + INTO + " VALUES (" + newRow + ")");
     private final NamedSql update = new NamedSql(takeOver);
     private final NamedSql purge = new NamedSql("DELETE FROM extrafun_once WHERE namespace = :namespace AND id IN ("

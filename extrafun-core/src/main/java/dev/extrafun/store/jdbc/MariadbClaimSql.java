@@ -33,7 +33,6 @@ final class MariadbClaimSql extends ClaimSql {
     static final MariadbClaimSql INSTANCE = new MariadbClaimSql();
 
     private final NamedSql upsert;
-    private final NamedSql read = new NamedSql(select);
     private final NamedSql insert = new NamedSql(NO_WAIT + "INSERT IGNORE " + INTO + " VALUES (" + newRow + ")");
     private final NamedSql readLatest = new NamedSql(NO_WAIT + select + " LOCK IN SHARE MODE");
     private final NamedSql takeOverNow = new NamedSql(NO_WAIT + takeOver);

@@ -42,7 +42,6 @@ final class PostgresClaimSql extends ClaimSql {
     private final NamedSql readOrTakeOverOrInsert = new NamedSql(select + "; " + takeOver + " AND " + LIMIT_WAIT
             + "; INSERT " + INTO + " SELECT " + newRow + UNLESS_PRESENT);
 
-    private final NamedSql read = new NamedSql(select);
     private final NamedSql inTransaction;
     private final NamedSql purge =
             new NamedSql("DELETE FROM extrafun_once WHERE namespace = :namespace AND id = ANY (ARRAY("

@@ -124,12 +124,12 @@ final class PersistedBeans {
     }
 
     private void warnOfRenames() {
-        if (withoutSnapshot.isEmpty()) {
+        Set<String> fresh = new TreeSet<>(withoutSnapshot);
+        if (fresh.isEmpty()) {
             return;
         }
-        Set<String> fresh = new TreeSet<>(withoutSnapshot);
         withoutSnapshot.removeAll(fresh);
-        List<String> unclaimed = fresh.isEmpty() ? List.of() : registry().unclaimed(beanNamesByState.keySet());
+        List<String> unclaimed = registry().unclaimed(beanNamesByState.keySet());
         if (!unclaimed.isEmpty()) {
             LOG.warn("The beans " + fresh + " found no snapshot, while no bean claims the snapshots " + unclaimed
                     + ". If a bean was renamed, give it its old name with @Persisted(name = ...).");
