@@ -11,11 +11,12 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.autoconfigure.condition.SearchStrategy;
 import org.springframework.context.ApplicationContext;
+import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.core.env.Environment;
 
-/** What all features share: the check for unknown properties, {@link Extensions}, and the Actuator endpoint. */
+/** What all features share, such as the check for unknown properties, {@link Extensions} and the Actuator endpoint. */
 @AutoConfiguration
 public final class ExtraFunAutoConfiguration {
 
@@ -24,6 +25,11 @@ public final class ExtraFunAutoConfiguration {
     @Bean
     static PropertyKeyCheck extrafunPropertyKeyCheck(Environment environment, ConfigurableListableBeanFactory beans) {
         return new PropertyKeyCheck(environment, beans);
+    }
+
+    @Bean
+    static HelpersAtShutdown extrafunHelpersAtShutdown(ConfigurableApplicationContext context) {
+        return new HelpersAtShutdown(context);
     }
 
     @Bean

@@ -10,43 +10,35 @@ import dev.extrafun.spring.state.StateAutoConfiguration;
 import dev.extrafun.spring.store.StoreAutoConfiguration;
 import dev.extrafun.spring.support.Applications;
 import dev.extrafun.state.StateManager;
-import dev.extrafun.state.Storable;
 import dev.extrafun.store.JsonCodec;
 import dev.extrafun.task.TaskRunner;
 import dev.extrafun.testing.Signal;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.springframework.beans.factory.DisposableBean;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.AutoConfigurations;
 import org.springframework.boot.test.context.FilteredClassLoader;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
+import org.springframework.context.ApplicationListener;
+import org.springframework.context.event.ContextRefreshedEvent;
+import org.springframework.context.support.GenericApplicationContext;
+import org.springframework.core.env.MapPropertySource;
 import org.springframework.core.env.PropertySource;
 import org.springframework.core.env.SystemEnvironmentPropertySource;
 
 /** What an application neither uses nor configures is not built at start-up, and no check is lost by that. */
 class UnusedFeaturesTest {
-
-    static class Tally implements Storable<Integer>, DisposableBean {
-
-        Runnable onDestroy;
-
-        @Override
-        public Integer store() {
-            return 1;
-        }
-
-        @Override
-        public void destroy() {
-            onDestroy.run();
-        }
-    }
 
     private static final List<Class<?>> HELPERS =
             List.of(TaskRunner.class, OnceRunner.class, OptionalResolver.class, StateManager.class, JsonCodec.class);
@@ -105,17 +97,46 @@ class UnusedFeaturesTest {
     }
 
     @Test
-    void aDestroyMethodCanBeTheFirstToLookUpTheStateManager() {
-        AtomicReference<StateManager> found = new AtomicReference<>();
-        application
-                .withPropertyValues("extrafun.store.type=memory")
-                .withBean("tally", Tally.class)
-                .run(context -> {
-                    var beans = context.getBeanFactory();
-                    context.getBean(Tally.class).onDestroy = () -> found.set(beans.getBean(StateManager.class));
-                });
+    void aDestroyMethodCanBeTheFirstToLookUpAnyHelper() {
+        List<Object> found = new ArrayList<>();
 
-        assertThat(found).doesNotHaveNullValue();
+        closeWith(application, beans -> HELPERS.forEach(helper -> found.add(beans.getBean(helper))));
+
+        assertThat(found).hasSameSizeAs(HELPERS);
+    }
+
+    @Test
+    void aRunnerThatOnlyADestroyMethodAsksForHasShutDownLikeAnyOther() {
+        AtomicBoolean terminated = new AtomicBoolean();
+
+        closeWith(
+                application,
+                beans -> terminated.set(
+                        beans.getBean(TaskRunner.class).asExecutorService().isTerminated()));
+
+        assertThat(terminated).isTrue();
+    }
+
+    @Test
+    void aHelperThatCannotBeBuiltAtShutdownCostsNoOther() {
+        Map<String, Object> changed = new HashMap<>();
+        ApplicationListener<ContextRefreshedEvent> spoilASetting = new ApplicationListener<>() {
+            @Override
+            public void onApplicationEvent(ContextRefreshedEvent started) {
+                changed.put("extrafun.tasks.max-concurrency", "0");
+            }
+        };
+        List<Class<?>> built = new ArrayList<>();
+
+        closeWith(
+                with(new MapPropertySource("changed", changed))
+                        .withInitializer(context -> context.addApplicationListener(spoilASetting)),
+                beans -> HELPERS.stream()
+                        .filter(helper -> beans.containsSingleton(beans.getBeanNamesForType(helper)[0]))
+                        .forEach(built::add));
+
+        assertThat(built)
+                .containsExactly(OnceRunner.class, OptionalResolver.class, StateManager.class, JsonCodec.class);
     }
 
     @ParameterizedTest
@@ -143,6 +164,15 @@ class UnusedFeaturesTest {
                 }),
                 "1 or more",
                 "extrafun.once.max-keys");
+    }
+
+    /** The bean is the application's own, so it is created before ours and destroyed after them. */
+    private static void closeWith(
+            ApplicationContextRunner application, Consumer<ConfigurableListableBeanFactory> destroyMethod) {
+        application
+                .withInitializer(context -> ((GenericApplicationContext) context)
+                        .registerBean(DisposableBean.class, () -> () -> destroyMethod.accept(context.getBeanFactory())))
+                .run(context -> assertThat(context).hasNotFailed());
     }
 
     private ApplicationContextRunner with(PropertySource<?> source) {

@@ -33,8 +33,6 @@ import org.springframework.context.annotation.Role;
 @EnableConfigurationProperties(StateProperties.class)
 public final class StateAutoConfiguration {
 
-    static final String MANAGER = "extrafunStateManager";
-
     StateAutoConfiguration() {}
 
     @Bean
@@ -51,7 +49,7 @@ public final class StateAutoConfiguration {
                 properties.onConflict());
     }
 
-    @Bean(MANAGER)
+    @Bean
     @Lazy
     StateRegistry extrafunStateManager(PersistedBeans beans) {
         return beans.registry();

@@ -65,8 +65,6 @@ final class StateSchedule implements SmartLifecycle, ApplicationListener<Context
     public void onApplicationEvent(ContextClosedEvent event) {
         // A child context's events come here too.
         if (context.isClosed() && event.getApplicationContext().equals(context) && isRunning() && !beans.isEmpty()) {
-            // A destroy method may look the manager up, and by then Spring creates no more beans.
-            context.getBean(StateAutoConfiguration.MANAGER);
             endPeriodicWork();
             await(List.of(spawn("extrafun-state-first", () -> store("as shutdown began"))));
         }
