@@ -3,11 +3,14 @@ package dev.extrafun.spring.once;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.config.BeanPostProcessor;
+import org.springframework.core.PriorityOrdered;
 import org.springframework.transaction.ConfigurableTransactionManager;
 import org.springframework.transaction.PlatformTransactionManager;
 import org.springframework.transaction.TransactionExecution;
 import org.springframework.transaction.TransactionExecutionListener;
+import org.springframework.transaction.support.TransactionSynchronization;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
 
 /**
@@ -15,6 +18,28 @@ import org.springframework.transaction.support.TransactionSynchronizationManager
  * active there, and only a synchronization that was registered before the commit can tell otherwise.
  */
 final class CommitWatcher implements BeanPostProcessor {
+
+    private final @Nullable CommitWatcher ofParentContext;
+    private volatile boolean watchingVetoes;
+
+    CommitWatcher(@Nullable BeanFactory parent) {
+        ofParentContext = parent == null
+                ? null
+                : parent.getBeanProvider(CommitWatcher.class).getIfUnique();
+    }
+
+    /**
+     * When a {@code beforeCommit} callback throws, Spring tells no listener before the other callbacks run. Noticing that
+     * takes a synchronization in every transaction, so it waits until durable once is in use.
+     */
+    void watchVetoes() {
+        watchingVetoes = true;
+    }
+
+    /** A child context uses its parent's runner. */
+    private boolean isWatchingVetoes() {
+        return watchingVetoes || (ofParentContext != null && ofParentContext.isWatchingVetoes());
+    }
 
     @Override
     public Object postProcessBeforeInitialization(Object bean, String beanName) {
@@ -26,7 +51,17 @@ final class CommitWatcher implements BeanPostProcessor {
         return bean;
     }
 
-    private static final class Listener implements TransactionExecutionListener {
+    private final class Listener implements TransactionExecutionListener {
+
+        @Override
+        public void afterBegin(TransactionExecution transaction, @Nullable Throwable failure) {
+            if (isWatchingVetoes()
+                    && failure == null
+                    && transaction.isNewTransaction()
+                    && TransactionSynchronizationManager.isSynchronizationActive()) {
+                TransactionSynchronizationManager.registerSynchronization(new VetoWatch(transaction));
+            }
+        }
 
         @Override
         public void beforeCommit(TransactionExecution transaction) {
@@ -57,6 +92,19 @@ final class CommitWatcher implements BeanPostProcessor {
             return transaction.isNewTransaction()
                     && TransactionSynchronizationManager.isSynchronizationActive()
                     && !TransactionSynchronizationManager.getSynchronizations().isEmpty();
+        }
+    }
+
+    private record VetoWatch(TransactionExecution transaction) implements TransactionSynchronization, PriorityOrdered {
+
+        @Override
+        public int getOrder() {
+            return HIGHEST_PRECEDENCE;
+        }
+
+        @Override
+        public void afterCompletion(int status) {
+            EndingTransaction.enter(transaction);
         }
     }
 }

@@ -18,13 +18,16 @@ record EndingTransaction(
     private static final ThreadLocal<EndingTransaction> INNERMOST = new ThreadLocal<>();
 
     static void enter(TransactionExecution transaction) {
-        List<Object> resources = new ArrayList<>(
-                TransactionSynchronizationManager.getResourceMap().values());
-        INNERMOST.set(new EndingTransaction(transaction, resources, INNERMOST.get()));
+        EndingTransaction ending = innermost();
+        if (ending == null || ending.transaction != transaction) {
+            List<Object> resources = new ArrayList<>(
+                    TransactionSynchronizationManager.getResourceMap().values());
+            INNERMOST.set(new EndingTransaction(transaction, resources, ending));
+        }
     }
 
     static void leave(TransactionExecution transaction) {
-        EndingTransaction ending = INNERMOST.get();
+        EndingTransaction ending = innermost();
         if (ending != null && ending.transaction == transaction) {
             INNERMOST.set(ending.outer);
         }
@@ -32,10 +35,18 @@ record EndingTransaction(
 
     /** Whether this thread is still in such a transaction. A new one would have bound a resource of its own. */
     static boolean isCurrent() {
-        EndingTransaction ending = INNERMOST.get();
+        EndingTransaction ending = innermost();
         return ending != null
-                && !ending.transaction.isCompleted()
                 && ending.resources.containsAll(
                         TransactionSynchronizationManager.getResourceMap().values());
+    }
+
+    /** Skips those that never left: Spring calls no listener if a callback's veto is a {@code TransactionException}. */
+    private static @Nullable EndingTransaction innermost() {
+        EndingTransaction ending = INNERMOST.get();
+        while (ending != null && ending.transaction.isCompleted()) {
+            ending = ending.outer;
+        }
+        return ending;
     }
 }

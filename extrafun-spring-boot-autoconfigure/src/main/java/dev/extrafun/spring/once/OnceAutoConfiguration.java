@@ -61,10 +61,14 @@ public final class OnceAutoConfiguration {
         return runner.build();
     }
 
+    /** Called once there is a durable operation. */
     private static Store storeOf(ConfigurableListableBeanFactory beans) {
         NamedBeanHolder<Store> store = beans.resolveNamedBean(Store.class);
         // The runner then closes before the store's connections do.
         beans.registerDependentBean(store.getBeanName(), RUNNER);
+        if (ClassUtils.isPresent(TRANSACTIONS, beans.getBeanClassLoader())) {
+            beans.getBeanProvider(CommitWatcher.class).forEach(CommitWatcher::watchVetoes);
+        }
         return store.getBeanInstance();
     }
 
@@ -85,8 +89,8 @@ public final class OnceAutoConfiguration {
 
         @Bean
         @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
-        static CommitWatcher extrafunOnceCommitWatcher() {
-            return new CommitWatcher();
+        static CommitWatcher extrafunOnceCommitWatcher(ConfigurableListableBeanFactory beans) {
+            return new CommitWatcher(beans.getParentBeanFactory());
         }
     }
 

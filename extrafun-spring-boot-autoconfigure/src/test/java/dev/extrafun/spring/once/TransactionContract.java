@@ -23,6 +23,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.dao.DataAccessException;
 import org.springframework.transaction.support.TransactionSynchronization;
@@ -185,21 +186,18 @@ abstract class TransactionContract extends AdviceOrderContract {
     }
 
     @ParameterizedTest
-    @ValueSource(booleans = {true, false})
-    void aFinishedTransactionCountsAsNoneThoughAMethodAsksToTakePartInIt(boolean commits) {
+    @EnumSource(names = {"COMMIT", "ROLLBACK", "VETO"})
+    void aFinishedTransactionCountsAsNoneThoughAMethodAsksToTakePartInIt(Ending ending) {
         List<String> seen = new ArrayList<>();
 
-        shop.transaction().executeWithoutResult(status -> {
-            afterCompletion(() -> shop.transaction().executeWithoutResult(finished -> {
-                seen.add(till.pay(id, 10, this::work));
-                seen.add(CompletableFuture.supplyAsync(() -> till.pay(id, 10, this::work))
-                        .orTimeout(5, TimeUnit.SECONDS)
-                        .join());
-            }));
-            if (!commits) {
-                status.setRollbackOnly();
-            }
-        });
+        ending.of(
+                shop.transaction(),
+                () -> shop.transaction().executeWithoutResult(finished -> {
+                    seen.add(till.pay(id, 10, this::work));
+                    seen.add(CompletableFuture.supplyAsync(() -> till.pay(id, 10, this::work))
+                            .orTimeout(5, TimeUnit.SECONDS)
+                            .join());
+                }));
 
         assertThat(seen).containsExactly("run 1", "run 1");
     }

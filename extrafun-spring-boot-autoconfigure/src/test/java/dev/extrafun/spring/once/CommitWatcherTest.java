@@ -1,0 +1,118 @@
+package dev.extrafun.spring.once;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.extrafun.once.OnceOperation;
+import dev.extrafun.once.OnceRunner;
+import dev.extrafun.spring.store.StoreAutoConfiguration;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.springframework.boot.autoconfigure.AutoConfigurations;
+import org.springframework.boot.test.context.runner.ApplicationContextRunner;
+import org.springframework.context.ApplicationContext;
+import org.springframework.jdbc.datasource.DriverManagerDataSource;
+import org.springframework.jdbc.support.JdbcTransactionManager;
+import org.springframework.transaction.TransactionDefinition;
+import org.springframework.transaction.support.TransactionSynchronization;
+import org.springframework.transaction.support.TransactionSynchronizationManager;
+import org.springframework.transaction.support.TransactionTemplate;
+
+class CommitWatcherTest {
+
+    private final ApplicationContextRunner contexts = new ApplicationContextRunner()
+            .withConfiguration(AutoConfigurations.of(OnceAutoConfiguration.class, StoreAutoConfiguration.class))
+            .withPropertyValues("extrafun.store.type=memory");
+
+    @Test
+    void anApplicationWithoutDurableOnceFindsNothingAddedToItsTransactions() {
+        withTransactions().run(context -> {
+            context.getBean(OnceRunner.class).run("in memory", 1, () -> {});
+
+            List<TransactionSynchronization> added =
+                    transaction(context).execute(status -> TransactionSynchronizationManager.getSynchronizations());
+
+            assertThat(added).isEmpty();
+        });
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void aCallFromAFinishedTransactionIsRecorded(Ending ending) {
+        withTransactions().run(context -> {
+            OnceOperation<String> refund = refundInUse(context);
+
+            ending.of(transaction(context), () -> callAndRollBack(refund, context));
+
+            assertThat(refund.call("key", () -> "second")).isEqualTo("first");
+        });
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void soIsOneAfterANewTransactionHasEndedInsideIt(Ending inner) {
+        withTransactions().run(context -> {
+            OnceOperation<String> refund = refundInUse(context);
+            TransactionTemplate separate = transaction(context);
+            separate.setPropagationBehavior(TransactionDefinition.PROPAGATION_REQUIRES_NEW);
+
+            Ending.COMMIT.of(transaction(context), () -> {
+                inner.of(separate, () -> {});
+                callAndRollBack(refund, context);
+            });
+
+            assertThat(refund.call("key", () -> "second")).isEqualTo("first");
+        });
+    }
+
+    @Test
+    void soIsOneInAChildContextThatUsesItsParentsRunner() {
+        contexts.run(parent -> withTransactions().withParent(parent).run(child -> {
+            OnceOperation<String> refund = refundInUse(child);
+
+            Ending.VETO.of(transaction(child), () -> callAndRollBack(refund, child));
+
+            assertThat(refund.call("key", () -> "second")).isEqualTo("first");
+        }));
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void theThreadsNextTransactionIsFollowed(Ending previous) {
+        withTransactions().run(context -> {
+            OnceOperation<String> refund = refundInUse(context);
+            previous.of(transaction(context), () -> {});
+
+            callAndRollBack(refund, context);
+
+            assertThat(refund.call("key", () -> "second")).isEqualTo("second");
+        });
+    }
+
+    private static OnceOperation<String> refundInUse(ApplicationContext context) {
+        OnceRunner runner = context.getBean(OnceRunner.class);
+        OnceOperation<String> refund = runner.operation("refund").durable(String.class);
+        // As at the end of start-up.
+        runner.verifyStore();
+        return refund;
+    }
+
+    /** A call that followed this transaction would lose its result. */
+    private static void callAndRollBack(OnceOperation<String> refund, ApplicationContext context) {
+        transaction(context).executeWithoutResult(status -> {
+            refund.call("key", () -> "first");
+            status.setRollbackOnly();
+        });
+    }
+
+    private ApplicationContextRunner withTransactions() {
+        return contexts.withBean(
+                JdbcTransactionManager.class,
+                () -> new JdbcTransactionManager(new DriverManagerDataSource(Shop.newH2())));
+    }
+
+    private static TransactionTemplate transaction(ApplicationContext context) {
+        return new TransactionTemplate(context.getBean(JdbcTransactionManager.class));
+    }
+}
