@@ -14,7 +14,8 @@ import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 /** Starts the same application in fresh JVMs, with and without the starter's jars, in alternating order. */
 final class StartUp {
 
-    private static final int PAIRS = 20;
+    /** Single starts vary by more than the starter adds, so it takes many to tell. */
+    private static final int PAIRS = 60;
 
     private static final String BOOT =
             "benchmarks|jspecify|snakeyaml|commons-logging|jakarta.annotation-api|logback-.*|slf4j-api"
