@@ -61,7 +61,7 @@ public final class OnceAutoConfiguration {
         return runner.build();
     }
 
-    /** Called once there is a durable operation. */
+    /** Called when a durable operation first needs the store. */
     private static Store storeOf(ConfigurableListableBeanFactory beans) {
         NamedBeanHolder<Store> store = beans.resolveNamedBean(Store.class);
         // The runner then closes before the store's connections do.
