@@ -91,7 +91,8 @@ final class CommitWatcher implements BeanPostProcessor {
         private static boolean endsWithCallbacks(TransactionExecution transaction) {
             return transaction.isNewTransaction()
                     && TransactionSynchronizationManager.isSynchronizationActive()
-                    && !TransactionSynchronizationManager.getSynchronizations().isEmpty();
+                    && !TransactionSynchronizationManager.getSynchronizations().stream()
+                            .allMatch(VetoWatch.class::isInstance);
         }
     }
 

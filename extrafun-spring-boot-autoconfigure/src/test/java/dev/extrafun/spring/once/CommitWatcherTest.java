@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.extrafun.once.OnceOperation;
 import dev.extrafun.once.OnceRunner;
 import dev.extrafun.spring.store.StoreAutoConfiguration;
+import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -15,6 +16,8 @@ import org.springframework.context.ApplicationContext;
 import org.springframework.jdbc.datasource.DriverManagerDataSource;
 import org.springframework.jdbc.support.JdbcTransactionManager;
 import org.springframework.transaction.TransactionDefinition;
+import org.springframework.transaction.TransactionExecution;
+import org.springframework.transaction.TransactionExecutionListener;
 import org.springframework.transaction.support.TransactionSynchronization;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
 import org.springframework.transaction.support.TransactionTemplate;
@@ -34,6 +37,24 @@ class CommitWatcherTest {
                     transaction(context).execute(status -> TransactionSynchronizationManager.getSynchronizations());
 
             assertThat(added).isEmpty();
+        });
+    }
+
+    @Test
+    void withDurableOnceATransactionThatHasNoCallbacksCommitsWithOneSynchronization() {
+        withTransactions().run(context -> {
+            refundInUse(context);
+            List<TransactionSynchronization> added = new ArrayList<>();
+            context.getBean(JdbcTransactionManager.class).addListener(new TransactionExecutionListener() {
+                @Override
+                public void beforeCommit(TransactionExecution transaction) {
+                    added.addAll(TransactionSynchronizationManager.getSynchronizations());
+                }
+            });
+
+            transaction(context).executeWithoutResult(status -> {});
+
+            assertThat(added).hasSize(1);
         });
     }
 
