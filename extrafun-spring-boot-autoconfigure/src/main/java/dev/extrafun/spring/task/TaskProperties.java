@@ -18,6 +18,7 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * @param queueCapacity How many tasks may wait for a worker before the next is rejected.
  * @param shutdownGrace How long tasks may go on at shutdown before they are cancelled.
  * @param cancelJdbc Whether an expiry or cancel also cancels the running JDBC statement.
+ * @param cancelHttp Whether an expiry or cancel also ends the running call of an HTTP client that Spring Boot builds.
  * @param executors Further runners by name, each with its own timeout, max-concurrency and queue-capacity.
  */
 @ConfigurationProperties(TaskProperties.PREFIX)
@@ -28,6 +29,7 @@ record TaskProperties(
         @DefaultValue("10000") int queueCapacity,
         @DefaultValue("10s") Duration shutdownGrace,
         @DefaultValue("false") boolean cancelJdbc,
+        @DefaultValue("true") boolean cancelHttp,
         @DefaultValue Map<String, Executor> executors) {
 
     static final String PREFIX = "extrafun.tasks";
