@@ -1,5 +1,6 @@
 package dev.extrafun.spring;
 
+import dev.extrafun.spring.internal.ApplicationMistakes;
 import dev.extrafun.spring.support.ConfigurationException;
 import java.lang.reflect.RecordComponent;
 import java.util.Arrays;
@@ -7,6 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.beans.factory.config.BeanFactoryPostProcessor;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
@@ -18,6 +20,7 @@ import org.springframework.boot.context.properties.source.ConfigurationPropertyS
 import org.springframework.boot.context.properties.source.IterableConfigurationPropertySource;
 import org.springframework.boot.context.properties.source.UnboundElementsSourceFilter;
 import org.springframework.core.ResolvableType;
+import org.springframework.core.convert.ConversionException;
 import org.springframework.core.env.Environment;
 
 /**
@@ -31,6 +34,7 @@ final class PropertyKeyCheck implements BeanFactoryPostProcessor, SmartInitializ
 
     private static final String ROOT = "extrafun";
     private static final ConfigurationPropertyName ROOT_NAME = ConfigurationPropertyName.of(ROOT);
+    private static final String STRICT = "strict";
     private static final List<String> SECTIONS = List.of("once", "optionals", "state", "store", "tasks");
 
     private final Environment environment;
@@ -44,6 +48,7 @@ final class PropertyKeyCheck implements BeanFactoryPostProcessor, SmartInitializ
 
     @Override
     public void postProcessBeanFactory(ConfigurableListableBeanFactory same) {
+        checkStrict();
         for (String bean : beans.getBeanDefinitionNames()) {
             // Boot names these beans "<prefix>-<class>".
             int endOfPrefix = bean.indexOf("-dev.extrafun.spring.");
@@ -74,6 +79,15 @@ final class PropertyKeyCheck implements BeanFactoryPostProcessor, SmartInitializ
         }
     }
 
+    private void checkStrict() {
+        try {
+            ApplicationMistakes.of(beans);
+        } catch (ConversionException notABoolean) {
+            String property = ApplicationMistakes.STRICT;
+            ConfigurationException.requireProperty(false, property, environment.getProperty(property), "true or false");
+        }
+    }
+
     private boolean mayBeSet(ConfigurationPropertyName section) {
         for (ConfigurationPropertySource source : ConfigurationPropertySources.get(environment)) {
             if (source.containsDescendantOf(section) != ConfigurationPropertyState.ABSENT
@@ -86,8 +100,13 @@ final class PropertyKeyCheck implements BeanFactoryPostProcessor, SmartInitializ
 
     private void check(ConfigurationPropertyName key) {
         String section = key.getElement(1, Form.UNIFORM);
+        if (section.equals(STRICT)) {
+            check(key, 2, ResolvableType.forClass(boolean.class));
+            return;
+        }
         if (!SECTIONS.contains(section)) {
-            throw unknown(key, 1, SECTIONS);
+            throw unknown(
+                    key, 1, Stream.concat(SECTIONS.stream(), Stream.of(STRICT)).toList());
         }
         // A feature that is switched off has no properties bean, and its keys do not matter.
         String bean = beanNamesBySection.get(section);

@@ -22,6 +22,8 @@ class PropertyMistakesTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             extrafun.task.timeout                              | 1s    | once, optionals, state, store, tasks
+            extrafun.strict                                    | very  | true or false
+            extrafun.strict.keys                               | true  | a single value
             extrafun.tasks.time-limit                          | 1s    | max-concurrency, queue-capacity
             extrafun.tasks.timeout.seconds                     | 1     | a single value
             extrafun.tasks.executors.reports.threads           | 1     | max-concurrency, queue-capacity, timeout

@@ -1,5 +1,6 @@
 package dev.extrafun.spring.support;
 
+import dev.extrafun.spring.internal.ApplicationMistakes;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.Proxy;
@@ -70,6 +71,14 @@ public abstract class AdvisingPostProcessor<A extends Annotation> extends Abstra
     /** The factory whose beans this advises. */
     protected final ConfigurableListableBeanFactory beans() {
         return Objects.requireNonNull(owner);
+    }
+
+    /**
+     * Reports a mistake that a working program may contain: one warning, or a failure with {@code extrafun.strict}.
+     * {@code problem} is a clause, {@code remedy} a sentence.
+     */
+    protected final void report(AnnotatedMethod<A> method, String problem, String remedy) {
+        ApplicationMistakes.of(beans()).report(method.place() + ": " + problem + ".", remedy);
     }
 
     @Override

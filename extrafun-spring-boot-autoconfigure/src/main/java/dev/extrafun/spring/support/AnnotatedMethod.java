@@ -174,9 +174,11 @@ public record AnnotatedMethod<A extends Annotation>(String beanName, Class<?> be
 
     /** An error that names the annotation, bean and method. {@code problem} is a clause, {@code remedy} a sentence. */
     public ConfigurationException mistake(String problem, String remedy) {
-        return new ConfigurationException(
-                "@" + annotation.annotationType().getSimpleName() + " on " + shortName() + " of bean '" + beanName
-                        + "' cannot work: " + problem + ".",
-                remedy);
+        return new ConfigurationException(place() + " cannot work: " + problem + ".", remedy);
+    }
+
+    /** Names the annotation, method and bean, to begin a message. */
+    String place() {
+        return "@" + annotation.annotationType().getSimpleName() + " on " + shortName() + " of bean '" + beanName + "'";
     }
 }

@@ -1,5 +1,7 @@
 package dev.extrafun.spring.support;
 
+import dev.extrafun.internal.MistakeException;
+import dev.extrafun.spring.internal.ApplicationMistakes;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.bind.BindException;
@@ -19,6 +21,10 @@ final class ConfigurationFailureAnalyzer implements FailureAnalyzer {
         for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
             if (cause instanceof ConfigurationException mistake) {
                 return new FailureAnalysis(mistake.problem(), mistake.remedy(), mistake);
+            }
+            if (cause instanceof MistakeException reported) {
+                String orElse = " With " + ApplicationMistakes.STRICT + " off, this is only a warning.";
+                return new FailureAnalysis(reported.problem(), reported.remedy() + orElse, reported);
             }
             if (cause instanceof BindException binding && badDuration == null) {
                 badDuration = analyzeDuration(binding);
