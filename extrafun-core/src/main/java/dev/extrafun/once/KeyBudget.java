@@ -17,11 +17,11 @@ final class KeyBudget {
 
     /** A call without a key is free: there is one per operation, and a full memory should not stop it. */
     boolean take(Object key) {
-        return key == Keys.NONE || used.getAndUpdate(now -> Math.min(now + 1, maxKeys)) < maxKeys;
+        return key == CanonicalForm.NONE || used.getAndUpdate(now -> Math.min(now + 1, maxKeys)) < maxKeys;
     }
 
     void giveBack(Object key) {
-        if (key != Keys.NONE) {
+        if (key != CanonicalForm.NONE) {
             used.decrementAndGet();
         }
     }

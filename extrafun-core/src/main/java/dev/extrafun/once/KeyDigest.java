@@ -22,7 +22,7 @@ import java.util.UUID;
 import java.util.stream.Stream;
 
 /**
- * The stored form of {@linkplain Keys canonical} keys and fingerprints: SHA-256 over a tagged, length-prefixed encoding.
+ * The stored form of {@linkplain CanonicalForm canonical} keys and fingerprints: SHA-256 over a tagged, length-prefixed encoding.
  * Any change to what is written here makes finished work run again, so it may only gain new tags.
  */
 final class KeyDigest {
@@ -70,7 +70,7 @@ final class KeyDigest {
             return tag('f').number(Double.doubleToLongBits(notFinite));
         } else if (value instanceof Boolean flag) {
             return tag('b').number(flag ? 1 : 0);
-        } else if (value == Keys.Null.VALUE) {
+        } else if (value == CanonicalForm.Null.VALUE) {
             return tag('0');
         } else if (value instanceof Enum<?> constant) {
             return tag('e').text(constant.name());
@@ -78,7 +78,7 @@ final class KeyDigest {
             return tag('u').number(uuid.getMostSignificantBits()).number(uuid.getLeastSignificantBits());
         } else if (value instanceof Currency currency) {
             return tag('c').text(currency.getCurrencyCode());
-        } else if (value instanceof Keys.Bytes bytes) {
+        } else if (value instanceof CanonicalForm.Bytes bytes) {
             return tag('y').bytes(bytes.content);
         }
         return composite(value);
@@ -89,7 +89,7 @@ final class KeyDigest {
             tag('l').number(list.size());
             list.forEach(this::write);
             return this;
-        } else if (value instanceof Keys.Components record) {
+        } else if (value instanceof CanonicalForm.Components record) {
             return tag('r').text(variant(record.type())).write(record.values());
         } else if (value instanceof Set<?> set) {
             return tag('t').unordered(set.stream());

@@ -24,7 +24,7 @@ final class MemoryOperation<T extends @Nullable Object> extends OnceOperation<T>
     private final Background background;
     private final LongSupplier nanoTime;
 
-    /** Mirrors a lasting result for {@link Keys#NONE}. Written only inside the map's lock for that key. */
+    /** Mirrors a lasting result for {@link CanonicalForm#NONE}. Written only inside the map's lock for that key. */
     private volatile @Nullable Object keyless;
 
     MemoryOperation(
@@ -110,7 +110,7 @@ final class MemoryOperation<T extends @Nullable Object> extends OnceOperation<T>
                 return entry;
             }
             dropped[0] = entry;
-            if (k == Keys.NONE) {
+            if (k == CanonicalForm.NONE) {
                 keyless = null;
             }
             return left(k, entry);
@@ -159,7 +159,7 @@ final class MemoryOperation<T extends @Nullable Object> extends OnceOperation<T>
         if (ttl == null) {
             Object entry = Recorded.lasting(result, mine.fingerprint);
             entries.compute(key, (k, attempt) -> {
-                if (k == Keys.NONE) {
+                if (k == CanonicalForm.NONE) {
                     keyless = entry;
                 }
                 return entry;

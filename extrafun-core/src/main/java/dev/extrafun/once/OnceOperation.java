@@ -48,18 +48,21 @@ public abstract sealed class OnceOperation<T extends @Nullable Object> permits M
 
     /** Runs {@code body} once, or returns the result of the call that did. */
     public final <E extends Exception> T call(ThrowingSupplier<? extends T, E> body) throws E {
-        return call(Keys.NONE, body);
+        return call(CanonicalForm.NONE, body);
     }
 
     /** Runs {@code body} once for {@code key}, or returns the result of the call that did. */
     public final <E extends Exception> T call(Object key, ThrowingSupplier<? extends T, E> body) throws E {
-        return run(Keys.key(name(), key), null, Objects.requireNonNull(body, "body"));
+        return run(CanonicalForm.key(name(), key), null, Objects.requireNonNull(body, "body"));
     }
 
     /** Likewise, and refuses a repeat whose {@code fingerprint} differs. Null is a fingerprint like any other. */
     public final <E extends Exception> T call(
             Object key, @Nullable Object fingerprint, ThrowingSupplier<? extends T, E> body) throws E {
-        return run(Keys.key(name(), key), Keys.fingerprint(fingerprint), Objects.requireNonNull(body, "body"));
+        return run(
+                CanonicalForm.key(name(), key),
+                CanonicalForm.fingerprint(fingerprint),
+                Objects.requireNonNull(body, "body"));
     }
 
     /**
@@ -72,14 +75,17 @@ public abstract sealed class OnceOperation<T extends @Nullable Object> permits M
      */
     public final <E extends Exception> CompletableFuture<T> callAsync(
             Object key, ThrowingSupplier<? extends CompletionStage<? extends T>, E> body) throws E {
-        return runAsync(Keys.key(name(), key), null, Objects.requireNonNull(body, "body"));
+        return runAsync(CanonicalForm.key(name(), key), null, Objects.requireNonNull(body, "body"));
     }
 
     /** Likewise, and refuses a repeat whose {@code fingerprint} differs. */
     public final <E extends Exception> CompletableFuture<T> callAsync(
             Object key, @Nullable Object fingerprint, ThrowingSupplier<? extends CompletionStage<? extends T>, E> body)
             throws E {
-        return runAsync(Keys.key(name(), key), Keys.fingerprint(fingerprint), Objects.requireNonNull(body, "body"));
+        return runAsync(
+                CanonicalForm.key(name(), key),
+                CanonicalForm.fingerprint(fingerprint),
+                Objects.requireNonNull(body, "body"));
     }
 
     /**
@@ -97,7 +103,7 @@ public abstract sealed class OnceOperation<T extends @Nullable Object> permits M
      * @return whether there was anything to drop
      */
     public final boolean forget(Object key) {
-        return drop(Keys.key(name(), key));
+        return drop(CanonicalForm.key(name(), key));
     }
 
     /** The name that this operation was defined with. */

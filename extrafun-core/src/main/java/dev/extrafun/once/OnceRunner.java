@@ -99,7 +99,7 @@ public final class OnceRunner implements AutoCloseable {
      * @return whether there was anything to drop
      */
     public boolean forget(String name, Object key) {
-        Object canonical = Keys.key(requireName(name), key);
+        Object canonical = CanonicalForm.key(requireName(name), key);
         OnceOperation<?> operation = operations.get(name);
         if (operation != null) {
             return operation.drop(canonical);

@@ -187,12 +187,12 @@ class KeysTest {
 
     @Test
     void storedFingerprintsNeverChange() {
-        assertThat(KeyDigest.fingerprint("charge", id("order-1"), Keys.fingerprint(10)))
+        assertThat(KeyDigest.fingerprint("charge", id("order-1"), CanonicalForm.fingerprint(10)))
                 .isEqualTo("5e98e010860b1cd21931101619c83a4d96ccda14042ffc3607358212e76a8fa8");
     }
 
     private static Object canonical(Object key) {
-        return Keys.key("charge", key);
+        return CanonicalForm.key("charge", key);
     }
 
     private static String id(Object key) {

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * Turns keys and fingerprints into canonical values: equal exactly when the originals count as the same, and untouched
  * by later changes to the originals. A type that is not known here stands for itself.
  */
-final class Keys {
+final class CanonicalForm {
 
     /** The key of a call that has none. */
     static final Object NONE = List.of();
@@ -47,7 +47,7 @@ final class Keys {
     /** A record, taken apart so that its components compare as they would on their own. */
     record Components(Class<?> type, List<Object> values) {}
 
-    private Keys() {}
+    private CanonicalForm() {}
 
     static Object key(String name, @Nullable Object key) {
         Object canonical = canonical(key, 0);
