@@ -137,7 +137,7 @@ public final class Sequences {
         List<T> extracted = new ArrayList<>();
         Iterator<Boolean> flag = snapshot.iterator();
         try {
-            // Only the list itself knows how to close many gaps in one pass.
+            // removeIf closes all gaps in one pass, where removing by index would take quadratic time.
             list.removeIf(element -> flag.next() && extracted.add(element));
         } catch (UnsupportedOperationException e) {
             throw fixedSize(e);

@@ -65,7 +65,7 @@ final class OpenResources {
                 }
             }
         }
-        // Only now, so that the flag does not spoil the closing of the others.
+        // The interrupt flag is set again only after all resources are closed, since it could make a close fail.
         if (interrupted) {
             Thread.currentThread().interrupt();
         }

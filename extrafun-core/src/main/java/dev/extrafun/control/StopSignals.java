@@ -83,7 +83,7 @@ final class StopSignals {
         return thrown instanceof InterruptedException
                 || thrown instanceof ClosedByInterruptException
                 || thrown instanceof FileLockInterruptionException
-                // Its subclasses report timeouts, and so does OkHttp, with this message.
+                // Subclasses of InterruptedIOException report timeouts, as does OkHttp with the message "timeout".
                 || (thrown.getClass() == InterruptedIOException.class && !"timeout".equals(thrown.getMessage()));
     }
 

@@ -86,7 +86,7 @@ final class Containers {
         } catch (ReflectiveOperationException e) {
             throw Reflection.unchecked(e);
         }
-        // Reading a foreign collection may load it from a database, so only for a copy that has a chance to be used.
+        // Reading a foreign collection may load it from a database, so it is read only if a copy could fit the field.
         return isCollection(declared) || Rebuilt.knows(source)
                 ? orShared(Rebuilt.copyOf(source), source, declared)
                 : source;

@@ -49,7 +49,7 @@ final class Rebuilt {
 
     static Object copyOf(Object source) {
         String name = source.getClass().getName();
-        // A set made from a map may be a concurrent one.
+        // The copy must be thread-safe if the source is, and a set from Collections.newSetFromMap may be.
         if (!name.startsWith("java.util.Collections$Synchronized")
                 && !name.equals("java.util.Collections$SetFromMap")) {
             return plainCopyOf(source);
@@ -107,7 +107,7 @@ final class Rebuilt {
             return sorted;
         }
         Map<K, V> copy = new LinkedHashMap<>(source);
-        // Keys that ran together were told apart by identity.
+        // If the copy has fewer entries, the source held equal keys, and so compares them by identity.
         return copy.size() < source.size() ? new IdentityHashMap<>(source) : copy;
     }
 

@@ -120,7 +120,7 @@ final class Shape {
             throw refusal("cannot hold null in '" + slot.name() + "'");
         }
         try {
-            // An array's element takes exactly what a variable of its type does.
+            // Storing into an array of the field's type applies Java's own rules for unboxing and widening.
             Object cell = Array.newInstance(slot.type(), 1);
             Array.set(cell, 0, value);
             return Array.get(cell, 0);
@@ -145,7 +145,7 @@ final class Shape {
             for (Slot slot : slots) {
                 ((Field) slot.reader()).set(copy, values[slot.index()]);
             }
-            // What a constructor does for final fields: no thread that sees the copy may see them unset.
+            // No constructor ran, so this fence keeps other threads from seeing the final fields unset.
             VarHandle.storeStoreFence();
             return copy;
         } catch (ReflectiveOperationException e) {

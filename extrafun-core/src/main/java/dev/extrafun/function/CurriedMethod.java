@@ -106,8 +106,8 @@ public final class CurriedMethod<R extends @Nullable Object> {
      * @throws IllegalArgumentException if the method is not declared to return {@code type} or a subtype
      */
     public <U> CurriedMethod<U> returning(Class<U> type) {
-        if (!Conversions.boxed(requireNonNull(type, "type"))
-                .isAssignableFrom(Conversions.boxed(method.getReturnType()))) {
+        if (!ArgumentTypes.boxed(requireNonNull(type, "type"))
+                .isAssignableFrom(ArgumentTypes.boxed(method.getReturnType()))) {
             throw new IllegalArgumentException("type: " + describe(method) + " returns "
                     + method.getReturnType().getTypeName() + ", not " + type.getTypeName());
         }
@@ -149,7 +149,7 @@ public final class CurriedMethod<R extends @Nullable Object> {
     }
 
     private @Nullable Object check(Parameter parameter, @Nullable Object value) {
-        if (!Conversions.acceptsValue(parameter.getType(), value)) {
+        if (!ArgumentTypes.acceptsValue(parameter.getType(), value)) {
             throw new IllegalArgumentException(
                     "Parameter '" + parameter.getName() + "' of " + describe(method) + " cannot take " + typeOf(value));
         }
@@ -160,7 +160,7 @@ public final class CurriedMethod<R extends @Nullable Object> {
         return arguments.entrySet().stream()
                 .allMatch(argument -> Arrays.stream(method.getParameters())
                         .anyMatch(parameter -> parameter.getName().equals(argument.getKey())
-                                && Conversions.acceptsValue(parameter.getType(), argument.getValue())));
+                                && ArgumentTypes.acceptsValue(parameter.getType(), argument.getValue())));
     }
 
     private static void requireNames(Method method) {

@@ -45,7 +45,7 @@ public final class Signatures {
     private static boolean fits(List<Class<?>> parameters, Class<?>[] arguments) {
         return parameters.size() == arguments.length
                 && IntStream.range(0, arguments.length)
-                        .allMatch(i -> Conversions.acceptsType(parameters.get(i), arguments[i]));
+                        .allMatch(i -> ArgumentTypes.acceptsType(parameters.get(i), arguments[i]));
     }
 
     private static boolean fitsSpread(List<Class<?>> parameters, Class<?>[] arguments) {
@@ -53,6 +53,6 @@ public final class Signatures {
         Class<?> repeated = parameters.get(fixed).getComponentType();
         return arguments.length >= fixed
                 && IntStream.range(0, arguments.length)
-                        .allMatch(i -> Conversions.acceptsType(i < fixed ? parameters.get(i) : repeated, arguments[i]));
+                        .allMatch(i -> ArgumentTypes.acceptsType(i < fixed ? parameters.get(i) : repeated, arguments[i]));
     }
 }

@@ -60,7 +60,7 @@ public final class Truth {
         if (number.doubleValue() != 0) {
             return false;
         }
-        // Number cannot tell a zero from an underflow, and the wide types share no interface that can.
+        // A tiny value also has a doubleValue of zero. Wide types tell the two apart by signum, which no interface has.
         Optional<Method> signum = SIGNUM.get(number.getClass());
         try {
             return signum.isEmpty() || signum.get().invoke(number).equals(0);

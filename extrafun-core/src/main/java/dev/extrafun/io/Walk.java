@@ -87,7 +87,7 @@ final class Walk extends Spliterators.AbstractSpliterator<Listing> {
         } catch (NoSuchFileException vanished) {
             return false;
         } catch (IOException e) {
-            // To call it a file would hide whatever lies below.
+            // Listing an unreadable entry as a file would silently leave out whatever lies below it.
             throw new UncheckedIOException("Cannot tell whether " + entry + " is a directory", e);
         }
     }

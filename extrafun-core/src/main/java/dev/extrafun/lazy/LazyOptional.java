@@ -137,10 +137,10 @@ public final class LazyOptional<T extends @Nullable Object> implements Supplier<
     public <U> LazyOptional<U> as(Class<U> type) {
         Objects.requireNonNull(type, "type must not be null");
         String subject = "The value of '" + id + "'";
-        LazyOptional<U> converted = loadedBy(id, () -> Conversions.convert(get(), type, subject));
+        LazyOptional<U> converted = loadedBy(id, () -> ValueCaster.convert(get(), type, subject));
         Known<T> seen = fresh();
         if (seen != null) {
-            converted.set(Conversions.convert(seen.value(), type, subject));
+            converted.set(ValueCaster.convert(seen.value(), type, subject));
         }
         return converted;
     }
@@ -165,7 +165,7 @@ public final class LazyOptional<T extends @Nullable Object> implements Supplier<
     }
 
     private void keep(@Nullable Known<T> value) {
-        // In this order no reader sees the new value in one field and then the old one in the other.
+        // "lasting" is cleared first, so that no reader sees the new value in "known" and then the old one there.
         lasting = null;
         known = value;
         lasting = value == null || policy.expires() ? null : value.value();

@@ -99,7 +99,7 @@ public final class OptionalResolver {
             throw new IllegalArgumentException("There is no loader '" + id + "'. Use one of " + entries.keySet()
                     + ", or add a method with @OptionalLoader.");
         }
-        if (!Conversions.boxed(type).isAssignableFrom(Conversions.boxed(entry.type()))) {
+        if (!ValueCaster.boxed(type).isAssignableFrom(ValueCaster.boxed(entry.type()))) {
             throw new IllegalArgumentException(
                     "The loader '" + id + "' gives " + entry.type().getName() + ", not " + type.getName()
                             + ". Ask for that type, and convert with as(type) if need be.");
@@ -158,7 +158,7 @@ public final class OptionalResolver {
 
         private static <K> K convertKey(Object key, Class<K> keyType, String subject) {
             try {
-                return Objects.requireNonNull(Conversions.convert(key, keyType, subject));
+                return Objects.requireNonNull(ValueCaster.convert(key, keyType, subject));
             } catch (ClassCastException | ArithmeticException e) {
                 throw new IllegalArgumentException(
                         subject + " must be a " + keyType.getName() + ", or a number that fits" + " one, but is a "

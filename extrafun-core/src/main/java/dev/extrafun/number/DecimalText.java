@@ -17,7 +17,7 @@ final class DecimalText {
     /** The layout of MPFR's {@code %Re}, less an exponent of zero. */
     static String scientific(BigFloat x) {
         int length = 1 + (int) Math.ceil(x.precision() * LOG10_2);
-        // Never too large, and at most two too small.
+        // An estimate of the decimal exponent, which is never too large and at most two too small.
         long exponent = (long) Math.floor(x.exponent * LOG10_2 - 0.001);
         String digits = nearestInteger(x, length - 1 - exponent).toString();
         while (digits.length() > length) {

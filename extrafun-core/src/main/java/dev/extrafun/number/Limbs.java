@@ -189,7 +189,7 @@ final class Limbs {
                 long excess = Words.multiplyHigh(digit, second);
                 digit -= Words.borrow(rest, excess, rest - excess);
             }
-            // The estimate is never too small, and seldom too large.
+            // The estimated quotient digit is never too small. In the rare case that it is too large, add back.
             for (long top = high - subtractProduct(dividend, i, divisor, digit); top != 0; digit--) {
                 top += add(dividend, i, divisor);
             }

@@ -49,7 +49,7 @@ final class NumberParser {
     Number parse(int base) {
         return switch (target) {
             case BIG_FLOAT -> toBigFloat(BigFloat.defaultPrecision(), Rounding.of(BigFloat.defaultRounding()));
-            case FLOAT16 -> Conversions.convert(toBigFloat(Long.SIZE, Rounding.ODD), target);
+            case FLOAT16 -> NumberConverter.convert(toBigFloat(Long.SIZE, Rounding.ODD), target);
             case FLOAT32 -> Float.valueOf(toJavaSyntax());
             case FLOAT64 -> Double.valueOf(toJavaSyntax());
             case BIG_DECIMAL -> toBigDecimal();

@@ -79,7 +79,7 @@ public final class Numbers {
      * @throws ArithmeticException if the type cannot hold the value, or it needs more than {@link #MAX_DIGITS} digits
      */
     public static <T extends Number> T convert(Number value, Class<T> type) {
-        return NumberType.cast(type, Conversions.convert(value, NumberType.of(type)));
+        return NumberType.cast(type, NumberConverter.convert(value, NumberType.of(type)));
     }
 
     /** As {@link #promote(Collection)}. */
@@ -96,7 +96,7 @@ public final class Numbers {
     public static List<Number> promote(Collection<? extends Number> values) {
         List<Number> known = values.stream().map(NumberType::normalize).toList();
         NumberType common = known.stream().map(NumberType::of).reduce(NumberType.INT8, NumberType::promote);
-        return known.stream().map(value -> Conversions.convert(value, common)).toList();
+        return known.stream().map(value -> NumberConverter.convert(value, common)).toList();
     }
 
     /** Converts a mixture of numbers and {@link Complex} values, which are not {@link Number}s, to the latter. */

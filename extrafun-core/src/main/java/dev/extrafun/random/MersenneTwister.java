@@ -35,7 +35,7 @@ public final class MersenneTwister implements RandomGenerator.JumpableGenerator 
 
     /** Seeds from the system's entropy. */
     public MersenneTwister() {
-        this(Keys.fromEntropy());
+        this(SeedWords.fromEntropy());
     }
 
     /** Seeds from a number, which must not be negative. */
@@ -45,7 +45,7 @@ public final class MersenneTwister implements RandomGenerator.JumpableGenerator 
 
     /** Seeds from a number, which must not be negative. One that fits a {@code long} gives the same stream as that. */
     public MersenneTwister(BigInteger seed) {
-        this(Keys.of(seed));
+        this(SeedWords.of(seed));
     }
 
     /** Seeds from 1 to 65,536 unsigned words, which are those of a number with the least significant first. */
@@ -61,7 +61,7 @@ public final class MersenneTwister implements RandomGenerator.JumpableGenerator 
 
     /** Seeds from the first little-endian 32-bit words of a file; {@link java.io.EOFException} if it is too short. */
     public MersenneTwister(Path file, int words) throws IOException {
-        this(Keys.read(file, words));
+        this(SeedWords.read(file, words));
     }
 
     private MersenneTwister(Dsfmt state) {
@@ -70,7 +70,7 @@ public final class MersenneTwister implements RandomGenerator.JumpableGenerator 
 
     /** Starts again from the system's entropy. */
     public void reseed() {
-        reseed(Keys.fromEntropy());
+        reseed(SeedWords.fromEntropy());
     }
 
     /** Starts again as a new generator would. Here and in the other forms, a refused seed changes nothing. */
@@ -80,12 +80,12 @@ public final class MersenneTwister implements RandomGenerator.JumpableGenerator 
 
     /** Starts again as a new generator would. */
     public void reseed(BigInteger seed) {
-        reseed(Keys.of(seed));
+        reseed(SeedWords.of(seed));
     }
 
     /** Starts again as a new generator would. */
     public void reseed(int[] key) {
-        Keys.checkLength(key.length);
+        SeedWords.checkLength(key.length);
         state.seed(key);
     }
 
@@ -96,7 +96,7 @@ public final class MersenneTwister implements RandomGenerator.JumpableGenerator 
 
     /** Starts again as a new generator would. */
     public void reseed(Path file, int words) throws IOException {
-        reseed(Keys.read(file, words));
+        reseed(SeedWords.read(file, words));
     }
 
     @Override

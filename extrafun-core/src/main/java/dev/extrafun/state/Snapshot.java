@@ -14,6 +14,6 @@ public interface Snapshot {
      */
     <T> T as(Class<T> type);
 
-    /** Does the same for a generic type: {@code as(new TypeRef<Map<String, Long>>() {})}. */
+    /** Reads the old state as a generic type: {@code as(new TypeRef<Map<String, Long>>() {})}. */
     <T> T as(TypeRef<T> type);
 }

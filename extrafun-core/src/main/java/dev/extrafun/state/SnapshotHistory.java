@@ -41,7 +41,7 @@ final class SnapshotHistory {
         this.conflictListener = conflictListener;
     }
 
-    /** May be called at any time. */
+    /** Safe to call from any thread, also during a write. */
     Position position() {
         return position;
     }
@@ -127,12 +127,13 @@ final class SnapshotHistory {
     }
 
     String describe() {
-        return "state " + Names.quote(id.name()) + " (in " + store.locate(id) + ")";
+        return "state " + MessageText.quote(id.name()) + " (in " + store.locate(id) + ")";
     }
 
     /** Returns if the unexpected snapshot may be replaced. */
     private void settle(Envelope theirs, StoredSnapshot actual, StoredSnapshot ours) {
-        // Our own: the answer to a write was lost, an editor saved the file, or a failover went back in time.
+        // A snapshot that we wrote or restored is no conflict. It is unexpected when the answer to a write was lost,
+        // an editor saved the file, or a failover went back in time.
         if (theirs.writer().equals(writer) || theirs.identity().equals(adoptedIdentity)) {
             return;
         }

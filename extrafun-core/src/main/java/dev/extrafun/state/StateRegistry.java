@@ -56,18 +56,22 @@ public final class StateRegistry implements StateManager {
         return register(name, version, target, target.getClass());
     }
 
-    /** Does the same for an object of a generic class, whose {@code declaredType} gives the type arguments. */
+    /**
+     * Registers an object of a generic class, as {@link #register(String, int, Object)} does.
+     *
+     * @param declaredType gives the type arguments that the class of {@code target} leaves open
+     */
     public boolean register(String name, int version, Object target, Type declaredType) {
         SnapshotId id = new SnapshotId(instance, name);
         StateHolder holder = new StateHolder(name, version, target, declaredType, codec);
         if (!claimed.add(name)) {
             throw new StateException(
-                    "Two objects have the state name " + Names.quote(name) + ".", "Give each its own name.", null);
+                    "Two objects have the state name " + MessageText.quote(name) + ".", "Give each its own name.", null);
         }
         try {
             ManagedState state = new ManagedState(id, holder, snapshots.get(), onConflict);
             boolean found = state.restore();
-            // Listed before init, which may well ask for a store.
+            // The state is listed before the object's init runs, because init may call store(name).
             states.put(name, state);
             holder.init();
             return found;
@@ -154,9 +158,9 @@ public final class StateRegistry implements StateManager {
         if (state == null || !ability.test(state.holder())) {
             List<String> known = states.entrySet().stream()
                     .filter(entry -> ability.test(entry.getValue().holder()))
-                    .map(entry -> Names.quote(entry.getKey()))
+                    .map(entry -> MessageText.quote(entry.getKey()))
                     .toList();
-            throw new IllegalArgumentException("No " + abilityName + " has the state name " + Names.quote(name)
+            throw new IllegalArgumentException("No " + abilityName + " has the state name " + MessageText.quote(name)
                     + ". The names are " + known + ".");
         }
         return state;

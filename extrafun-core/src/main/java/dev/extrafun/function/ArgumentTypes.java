@@ -5,12 +5,12 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The conversions that Java applies to a method's argument (JLS 5.3). */
-final class Conversions {
+final class ArgumentTypes {
 
     private static final List<Class<?>> WIDENING =
             List.of(byte.class, short.class, int.class, long.class, float.class, double.class);
 
-    private Conversions() {}
+    private ArgumentTypes() {}
 
     static boolean acceptsType(Class<?> parameter, Class<?> argument) {
         if (!parameter.isPrimitive()) {

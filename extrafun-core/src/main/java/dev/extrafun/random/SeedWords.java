@@ -11,12 +11,12 @@ import java.nio.file.Path;
 import java.security.SecureRandom;
 
 /** Turns each kind of seed into 32-bit words, least significant first. No message shows a seed. */
-final class Keys {
+final class SeedWords {
 
     private static final int MAX_WORDS = 1 << 16;
     private static final int ENTROPY_WORDS = 8;
 
-    private Keys() {}
+    private SeedWords() {}
 
     static int[] of(BigInteger seed) {
         if (seed.signum() < 0) {

@@ -8,7 +8,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Casts, and converts between the JDK's number types. It stands apart from the number package, which lazy must not load. */
-final class Conversions {
+final class ValueCaster {
 
     private static final int MAX_DIGITS = 1_000_000;
 
@@ -22,15 +22,15 @@ final class Conversions {
             Long.class,
             number -> exact(number).longValueExact(),
             BigInteger.class,
-            Conversions::toBigInteger,
+            ValueCaster::toBigInteger,
             BigDecimal.class,
-            Conversions::exact,
+            ValueCaster::exact,
             Float.class,
             Number::floatValue,
             Double.class,
             Number::doubleValue);
 
-    private Conversions() {}
+    private ValueCaster() {}
 
     @SuppressWarnings("unchecked") // int.class is a Class<Integer>
     static <U> Class<U> boxed(Class<U> type) {

@@ -3,12 +3,12 @@ package dev.extrafun.number;
 import java.math.BigInteger;
 
 /** The rules of {@link Numbers#convert}. */
-final class Conversions {
+final class NumberConverter {
 
     /** Longer numbers are abridged in messages. */
     private static final int DESCRIBED_BITS = 200;
 
-    private Conversions() {}
+    private NumberConverter() {}
 
     static Number convert(Number number, NumberType target) {
         Number value = NumberType.normalize(number);

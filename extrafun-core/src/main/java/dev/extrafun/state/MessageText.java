@@ -2,12 +2,13 @@ package dev.extrafun.state;
 
 import java.util.regex.Pattern;
 
-final class Names {
+/** Makes text from the application safe to show in exceptions and logs. */
+final class MessageText {
 
     private static final int MAX_SHOWN = 80;
     private static final Pattern UNPRINTABLE = Pattern.compile("[\\p{C}\\p{Zl}\\p{Zp}]");
 
-    private Names() {}
+    private MessageText() {}
 
     /** Quotes a name for a message, on one line and of a bounded length. */
     static String quote(String name) {
