@@ -53,6 +53,7 @@ public final class Signatures {
         Class<?> repeated = parameters.get(fixed).getComponentType();
         return arguments.length >= fixed
                 && IntStream.range(0, arguments.length)
-                        .allMatch(i -> ArgumentTypes.acceptsType(i < fixed ? parameters.get(i) : repeated, arguments[i]));
+                        .allMatch(
+                                i -> ArgumentTypes.acceptsType(i < fixed ? parameters.get(i) : repeated, arguments[i]));
     }
 }

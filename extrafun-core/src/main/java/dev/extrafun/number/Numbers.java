@@ -96,7 +96,9 @@ public final class Numbers {
     public static List<Number> promote(Collection<? extends Number> values) {
         List<Number> known = values.stream().map(NumberType::normalize).toList();
         NumberType common = known.stream().map(NumberType::of).reduce(NumberType.INT8, NumberType::promote);
-        return known.stream().map(value -> NumberConverter.convert(value, common)).toList();
+        return known.stream()
+                .map(value -> NumberConverter.convert(value, common))
+                .toList();
     }
 
     /** Converts a mixture of numbers and {@link Complex} values, which are not {@link Number}s, to the latter. */

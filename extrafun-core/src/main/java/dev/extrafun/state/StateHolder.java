@@ -19,7 +19,8 @@ final class StateHolder {
     private final Type restoredType;
 
     StateHolder(String name, int version, Object target, Type declaredType, JsonCodec codec) {
-        this.subject = "state " + MessageText.quote(name) + " of " + target.getClass().getName();
+        this.subject =
+                "state " + MessageText.quote(name) + " of " + target.getClass().getName();
         this.version = version;
         this.target = target;
         this.codec = codec;

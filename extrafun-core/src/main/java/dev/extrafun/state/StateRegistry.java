@@ -66,7 +66,9 @@ public final class StateRegistry implements StateManager {
         StateHolder holder = new StateHolder(name, version, target, declaredType, codec);
         if (!claimed.add(name)) {
             throw new StateException(
-                    "Two objects have the state name " + MessageText.quote(name) + ".", "Give each its own name.", null);
+                    "Two objects have the state name " + MessageText.quote(name) + ".",
+                    "Give each its own name.",
+                    null);
         }
         try {
             ManagedState state = new ManagedState(id, holder, snapshots.get(), onConflict);

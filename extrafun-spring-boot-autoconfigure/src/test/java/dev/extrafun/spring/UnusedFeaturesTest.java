@@ -14,8 +14,6 @@ import dev.extrafun.store.JsonCodec;
 import dev.extrafun.task.TaskRunner;
 import dev.extrafun.testing.Signal;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.FutureTask;
@@ -30,14 +28,11 @@ import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.AutoConfigurations;
 import org.springframework.boot.test.context.FilteredClassLoader;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
-import org.springframework.context.ApplicationListener;
-import org.springframework.context.event.ContextRefreshedEvent;
 import org.springframework.context.support.GenericApplicationContext;
-import org.springframework.core.env.MapPropertySource;
 import org.springframework.core.env.PropertySource;
 import org.springframework.core.env.SystemEnvironmentPropertySource;
 
-/** What an application neither uses nor configures is not built at start-up, and no check is lost by that. */
+/** A helper that no bean injects is there all the same, has its settings checked, and shuts down like any other. */
 class UnusedFeaturesTest {
 
     private static final List<Class<?>> HELPERS =
@@ -48,22 +43,6 @@ class UnusedFeaturesTest {
                     OnceAutoConfiguration.class, StateAutoConfiguration.class, StoreAutoConfiguration.class))
             // Meters and the endpoint's sections would read the helpers.
             .withClassLoader(new FilteredClassLoader("io.micrometer.core", "org.springframework.boot.actuate"));
-
-    @Test
-    void helpersAndTheirDefaultsWaitForTheirFirstUse() {
-        application.run(context -> {
-            var beans = context.getBeanFactory();
-            assertThat(beans.getSingletonNames()).noneMatch(name -> name.startsWith("extrafun."));
-            for (Class<?> helper : HELPERS) {
-                assertThat(Arrays.stream(beans.getBeanNamesForType(helper)))
-                        .as(helper.getSimpleName())
-                        .hasSize(1)
-                        .noneMatch(beans::containsSingleton);
-            }
-
-            HELPERS.forEach(helper -> assertThat(context.getBean(helper)).isNotNull());
-        });
-    }
 
     @Test
     void aRunnerThatIsFirstUsedAfterStartUpStillGetsItsGracePeriodAndCloses() {
@@ -115,28 +94,6 @@ class UnusedFeaturesTest {
                         beans.getBean(TaskRunner.class).asExecutorService().isTerminated()));
 
         assertThat(terminated).isTrue();
-    }
-
-    @Test
-    void aHelperThatCannotBeBuiltAtShutdownCostsNoOther() {
-        Map<String, Object> changed = new HashMap<>();
-        ApplicationListener<ContextRefreshedEvent> spoilASetting = new ApplicationListener<>() {
-            @Override
-            public void onApplicationEvent(ContextRefreshedEvent started) {
-                changed.put("extrafun.tasks.max-concurrency", "0");
-            }
-        };
-        List<Class<?>> built = new ArrayList<>();
-
-        closeWith(
-                with(new MapPropertySource("changed", changed))
-                        .withInitializer(context -> context.addApplicationListener(spoilASetting)),
-                beans -> HELPERS.stream()
-                        .filter(helper -> beans.containsSingleton(beans.getBeanNamesForType(helper)[0]))
-                        .forEach(built::add));
-
-        assertThat(built)
-                .containsExactly(OnceRunner.class, OptionalResolver.class, StateManager.class, JsonCodec.class);
     }
 
     @ParameterizedTest
