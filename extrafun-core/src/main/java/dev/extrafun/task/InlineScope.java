@@ -43,7 +43,7 @@ final class InlineScope extends Scope {
 
     static <T extends @Nullable Object, E extends Exception> T shielded(ThrowingSupplier<T, E> body) throws E {
         ScopeStack stack = ScopeStack.ofCurrentThread();
-        InlineScope shield = new InlineScope(stack, SHIELD, null, Ticks.FOREVER);
+        InlineScope shield = newShield(stack);
         stack.push(shield);
         stack.seal(shield);
         boolean foreignInterrupt = Thread.interrupted();
@@ -55,6 +55,10 @@ final class InlineScope extends Scope {
             }
             shield.leave(Outcome.Handed.RETURNED, null);
         }
+    }
+
+    static InlineScope newShield(ScopeStack stack) {
+        return new InlineScope(stack, SHIELD, null, Ticks.FOREVER);
     }
 
     private void leave(Outcome outcome, @Nullable Throwable thrown) {

@@ -1,11 +1,14 @@
 package dev.extrafun.task;
 
+import dev.extrafun.task.Outcome.Stop;
+import dev.extrafun.task.internal.Limit;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** A scope as its body sees it. */
-record ScopeContext(Scope scope) implements TaskContext {
+record ScopeContext(Scope scope) implements TaskContext, Limit {
 
     @Override
     public boolean isCancelled() {
@@ -41,6 +44,56 @@ record ScopeContext(Scope scope) implements TaskContext {
         // The loser is sealed too: its next step is a rollback, which an interrupt could break off.
         stack.seal(scope);
         scope.throwIfStopped(now);
+    }
+
+    @Override
+    public @Nullable Limit nextToInterrupt() {
+        for (Scope around = scope; around != null && !around.sealed; around = around.outer) {
+            if (around.options.interrupt() && around.isOpen()) {
+                return around == scope ? this : new ScopeContext(around);
+            }
+        }
+        return null;
+    }
+
+    @Override
+    public boolean hasInterrupted() {
+        return interruptingStop() != null;
+    }
+
+    @Override
+    public void throwIfInterrupted() {
+        Stop stop = interruptingStop();
+        if (stop != null) {
+            throw stop.toException(null);
+        }
+    }
+
+    /** Once this has returned a stop, its interrupt has been sent or is held back by a shield: it is not under way. */
+    private @Nullable Stop interruptingStop() {
+        long now = Ticks.now();
+        for (Scope around = scope; around != null; around = around.sealed ? null : around.outer) {
+            Stop stop = around.poll(now);
+            if (stop != null && around.interruptsFor(stop)) {
+                ScopeStack.ofCurrentThread().deliverIfUnderWay(around, stop);
+                return stop;
+            }
+        }
+        return null;
+    }
+
+    @Override
+    public Handle onInterrupt(AutoCloseable hook) {
+        return Hook.register(scope, () -> {
+            if (scope.interruptsFor(Objects.requireNonNull(scope.stopReason()))) {
+                hook.close();
+            }
+        })::close;
+    }
+
+    @Override
+    public Handle shield() {
+        return new Shield();
     }
 
     @Override

@@ -74,6 +74,44 @@ final class ScopeStack {
         withdrawInterrupt();
     }
 
+    /** Pushes and seals {@code shield}. Returns the stop whose interrupt the body has already taken, if there is one. */
+    synchronized @Nullable Stop raiseShield(Scope shield) {
+        Stop noticed = thread.isInterrupted() ? null : interruptedFor;
+        push(shield);
+        seal(shield);
+        return noticed;
+    }
+
+    /** Pops {@code shield}, and sends the interrupt that it held back, unless that belongs to {@code alreadyNoticed}. */
+    @SuppressWarnings("ReferenceEquality") // two limits with one name and duration have equal stops
+    synchronized void lowerShield(Scope shield, @Nullable Stop alreadyNoticed) {
+        innermost = shield.outer;
+        withdrawInterrupt();
+        Stop outermost = null;
+        for (Scope enclosing = shield.outer; enclosing != null && !enclosing.sealed; enclosing = enclosing.outer) {
+            Stop stop = enclosing.stopReason();
+            if (stop != null && enclosing.interruptsFor(stop)) {
+                outermost = stop;
+            }
+        }
+        if (outermost == null) {
+            return;
+        }
+        if (outermost == alreadyNoticed) {
+            interruptedFor = outermost;
+            foreignInterrupt = thread.isInterrupted();
+        } else {
+            interrupt(outermost);
+        }
+    }
+
+    /** Sends the interrupt for {@code scope} now if it is still on its way, so that it cannot arrive later. */
+    synchronized void deliverIfUnderWay(Scope scope, Stop stop) {
+        if (!scope.overdue) {
+            deliver(scope, stop);
+        }
+    }
+
     /** The scope directly inside {@code scope} that shares its fate, if there is one. */
     @Nullable
     Scope nestedIn(Scope scope) {
