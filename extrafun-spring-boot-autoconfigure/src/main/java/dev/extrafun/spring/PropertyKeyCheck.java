@@ -9,14 +9,12 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.beans.factory.config.BeanFactoryPostProcessor;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
 import org.springframework.boot.context.properties.source.ConfigurationPropertyName.Form;
 import org.springframework.boot.context.properties.source.ConfigurationPropertySource;
 import org.springframework.boot.context.properties.source.ConfigurationPropertySources;
-import org.springframework.boot.context.properties.source.ConfigurationPropertyState;
 import org.springframework.boot.context.properties.source.IterableConfigurationPropertySource;
 import org.springframework.boot.context.properties.source.UnboundElementsSourceFilter;
 import org.springframework.core.ResolvableType;
@@ -26,16 +24,13 @@ import org.springframework.core.env.Environment;
 /**
  * Refuses an {@code extrafun.*} key that nothing reads, since a misspelt limit would silently be no limit. As in Boot's own
  * check, environment variables and system properties are left alone: platforms invent names there.
- *
- * <p>Binding a section is what checks its values, and is also a good part of our start-up time. So a section that is set
- * anywhere is bound at start-up, even under lazy initialization, and one that holds only defaults waits for its first use.
  */
-final class PropertyKeyCheck implements BeanFactoryPostProcessor, SmartInitializingSingleton {
+final class PropertyKeyCheck implements BeanFactoryPostProcessor {
 
     private static final String ROOT = "extrafun";
     private static final ConfigurationPropertyName ROOT_NAME = ConfigurationPropertyName.of(ROOT);
     private static final String STRICT = "strict";
-    private static final List<String> SECTIONS = List.of("once", "optionals", "state", "store", "tasks");
+    private static final List<String> SECTIONS = List.of("once", "optionals", "state", "store", "tasks", "web");
 
     private final Environment environment;
     private final Map<String, String> beanNamesBySection = new HashMap<>();
@@ -54,7 +49,8 @@ final class PropertyKeyCheck implements BeanFactoryPostProcessor, SmartInitializ
             int endOfPrefix = bean.indexOf("-dev.extrafun.spring.");
             if (endOfPrefix > 0 && bean.startsWith(ROOT + ".")) {
                 beanNamesBySection.put(bean.substring(ROOT.length() + 1, endOfPrefix), bean);
-                beans.getBeanDefinition(bean).setLazyInit(true);
+                // Binding is what checks the values, so it must not wait even under lazy initialization.
+                beans.getBeanDefinition(bean).setLazyInit(false);
             }
         }
         var isChecked = new UnboundElementsSourceFilter();
@@ -69,16 +65,6 @@ final class PropertyKeyCheck implements BeanFactoryPostProcessor, SmartInitializ
         }
     }
 
-    @Override
-    public void afterSingletonsInstantiated() {
-        for (String section : SECTIONS) {
-            String bean = beanNamesBySection.get(section);
-            if (bean != null && mayBeSet(ROOT_NAME.append(section))) {
-                beans.getBean(bean);
-            }
-        }
-    }
-
     private void checkStrict() {
         try {
             ApplicationMistakes.of(beans);
@@ -86,16 +72,6 @@ final class PropertyKeyCheck implements BeanFactoryPostProcessor, SmartInitializ
             String property = ApplicationMistakes.STRICT;
             ConfigurationException.requireProperty(false, property, environment.getProperty(property), "true or false");
         }
-    }
-
-    private boolean mayBeSet(ConfigurationPropertyName section) {
-        for (ConfigurationPropertySource source : ConfigurationPropertySources.get(environment)) {
-            if (source.containsDescendantOf(section) != ConfigurationPropertyState.ABSENT
-                    || source.getConfigurationProperty(section) != null) {
-                return true;
-            }
-        }
-        return false;
     }
 
     private void check(ConfigurationPropertyName key) {
@@ -106,7 +82,9 @@ final class PropertyKeyCheck implements BeanFactoryPostProcessor, SmartInitializ
         }
         if (!SECTIONS.contains(section)) {
             throw unknown(
-                    key, 1, Stream.concat(SECTIONS.stream(), Stream.of(STRICT)).toList());
+                    key,
+                    1,
+                    Stream.concat(SECTIONS.stream(), Stream.of(STRICT)).sorted().toList());
         }
         // A feature that is switched off has no properties bean, and its keys do not matter.
         String bean = beanNamesBySection.get(section);

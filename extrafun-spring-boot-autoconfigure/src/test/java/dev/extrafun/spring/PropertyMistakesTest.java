@@ -21,7 +21,7 @@ class PropertyMistakesTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            extrafun.task.timeout                              | 1s    | once, optionals, state, store, tasks
+            extrafun.task.timeout                              | 1s    | once, optionals, state, store, strict, tasks
             extrafun.strict                                    | very  | true or false
             extrafun.strict.keys                               | true  | a single value
             extrafun.tasks.time-limit                          | 1s    | max-concurrency, queue-capacity

@@ -2,7 +2,7 @@ package dev.extrafun.spring.once;
 
 import dev.extrafun.function.ThrowingSupplier;
 import dev.extrafun.once.OnceOperation;
-import dev.extrafun.spring.once.CallExpressions.CallExpression;
+import dev.extrafun.spring.internal.expression.CallExpression;
 import java.util.List;
 import java.util.concurrent.CompletionStage;
 import org.aopalliance.intercept.MethodInterceptor;

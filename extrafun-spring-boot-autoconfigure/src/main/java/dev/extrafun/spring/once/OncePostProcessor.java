@@ -3,7 +3,8 @@ package dev.extrafun.spring.once;
 import dev.extrafun.once.Once;
 import dev.extrafun.once.OnceOperation;
 import dev.extrafun.once.OnceRunner;
-import dev.extrafun.spring.once.CallExpressions.CallExpression;
+import dev.extrafun.spring.internal.expression.CallExpression;
+import dev.extrafun.spring.internal.expression.CallExpressions;
 import dev.extrafun.spring.support.AdvisingPostProcessor;
 import dev.extrafun.spring.support.AnnotatedMethod;
 import dev.extrafun.spring.support.Layer;
@@ -41,10 +42,10 @@ final class OncePostProcessor extends AdvisingPostProcessor<Once> {
     protected Map<Layer, MethodInterceptor> adviceFor(AnnotatedMethod<Once> method) {
         Once once = method.annotation();
         checkReturnType(method);
-        CallExpressions expressions = new CallExpressions(method.method(), method.beanClass(), beans());
-        CallExpression key = parse(method, expressions, "key", once.key(), Object.class);
-        CallExpression fingerprint = parse(method, expressions, "fingerprint", once.fingerprint(), Object.class);
-        CallExpression when = parse(method, expressions, "when", once.when(), Boolean.class);
+        CallExpressions expressions = new CallExpressions(method, beans());
+        CallExpression key = expressions.parseKey(once.key(), once.durable());
+        CallExpression fingerprint = expressions.parse("fingerprint", once.fingerprint(), Object.class);
+        CallExpression when = expressions.parse("when", once.when(), Boolean.class);
         MethodInterceptor always = new OnceAdvice(define(method), key, fingerprint, method.returnsStage());
         MethodInterceptor advice = when == null ? always : conditional(method, when, always);
         // Inside the transaction a marker can join it, and a result that ignores it is out of a failed commit's reach.
@@ -145,18 +146,5 @@ final class OncePostProcessor extends AdvisingPostProcessor<Once> {
         }
         Object skipped = type == void.class ? null : Optional.empty();
         return call -> Boolean.TRUE.equals(when.of(call)) ? advice.invoke(call) : skipped;
-    }
-
-    private static @Nullable CallExpression parse(
-            AnnotatedMethod<Once> method, CallExpressions expressions, String attribute, String source, Class<?> type) {
-        if (source.isEmpty()) {
-            return null;
-        }
-        return expressions.parse(
-                source,
-                type,
-                problem -> method.mistake(
-                        "its " + attribute + " is \"" + source + "\", but " + problem,
-                        "Correct the expression; it is SpEL, as in @Cacheable."));
     }
 }

@@ -150,7 +150,17 @@ public record AnnotatedMethod<A extends Annotation>(String beanName, Class<?> be
 
     /** Reads an attribute such as {@code "2s"} or {@code "${limit}"} as a duration above zero. */
     public Duration duration(String attribute, String text, Environment environment) {
-        String remedy = "Write a whole number above zero and a unit, such as 500ms, 2s or 1h.";
+        return parseDuration(attribute, text, environment, false);
+    }
+
+    /** Reads an attribute such as {@code "2s"} or {@code "0"} as a duration of zero or more. */
+    public Duration durationOrZero(String attribute, String text, Environment environment) {
+        return parseDuration(attribute, text, environment, true);
+    }
+
+    private Duration parseDuration(String attribute, String text, Environment environment, boolean allowsZero) {
+        String remedy = (allowsZero ? "Write 0, or" : "Write")
+                + " a whole number above zero and a unit, such as 500ms, 2s or 1h.";
         String resolved;
         try {
             resolved = environment.resolveRequiredPlaceholders(text).strip();
@@ -164,6 +174,9 @@ public record AnnotatedMethod<A extends Annotation>(String beanName, Class<?> be
             duration = DurationStyle.detectAndParse(resolved);
         } catch (IllegalArgumentException e) {
             throw mistake("its " + attribute + " '" + resolved + "' is not a duration", remedy);
+        }
+        if (allowsZero && duration.isZero()) {
+            return duration;
         }
         // Boot would read a bare "2" as milliseconds, which nobody means.
         if (duration.compareTo(Duration.ZERO) <= 0 || Character.isDigit(resolved.charAt(resolved.length() - 1))) {

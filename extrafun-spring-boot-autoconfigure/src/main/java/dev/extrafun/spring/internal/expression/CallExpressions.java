@@ -1,5 +1,6 @@
-package dev.extrafun.spring.once;
+package dev.extrafun.spring.internal.expression;
 
+import dev.extrafun.spring.support.AnnotatedMethod;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -10,7 +11,7 @@ import java.util.Set;
 import java.util.function.Function;
 import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
-import org.springframework.beans.factory.BeanFactory;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.context.expression.BeanFactoryResolver;
 import org.springframework.core.DefaultParameterNameDiscoverer;
 import org.springframework.expression.ParseException;
@@ -26,31 +27,25 @@ import org.springframework.expression.spel.support.StandardEvaluationContext;
 import org.springframework.expression.spel.support.StandardTypeLocator;
 
 /** Parses the SpEL of one annotated method, with the variables and root object that {@code @Cacheable} offers. */
-final class CallExpressions {
+public final class CallExpressions {
 
     private static final Set<String> BUILT_IN_VARIABLES = Set.of("root", "this");
     private static final Set<String> ROOT_PROPERTIES = Set.of("method", "methodName", "target", "targetClass", "args");
 
-    private final Method method;
-    private final Class<?> targetClass;
-    private final BeanFactory beans;
+    private final AnnotatedMethod<?> annotated;
+    private final ConfigurableListableBeanFactory beans;
     private final Map<String, Integer> arguments = new HashMap<>();
     private final List<String> argumentNames = new ArrayList<>();
 
     /** Holds the resolvers, whose caches all evaluations share. */
     private final StandardEvaluationContext shared = new StandardEvaluationContext();
 
-    /** The value of an expression for one call. */
-    interface CallExpression {
-        @Nullable
-        Object of(MethodInvocation call);
-    }
-
     record Root(Method method, String methodName, @Nullable Object target, Class<?> targetClass, List<?> args) {}
 
-    CallExpressions(Method method, Class<?> targetClass, BeanFactory beans) {
-        this.method = method;
-        this.targetClass = targetClass;
+    /** For the attributes of {@code annotated}, which may refer to {@code beans}. */
+    public CallExpressions(AnnotatedMethod<?> annotated, ConfigurableListableBeanFactory beans) {
+        Method method = annotated.method();
+        this.annotated = annotated;
         this.beans = beans;
         String[] names = new DefaultParameterNameDiscoverer().getParameterNames(method);
         for (int i = 0; i < method.getParameterCount(); i++) {
@@ -61,16 +56,29 @@ final class CallExpressions {
             argumentNames.add("#" + name);
         }
         shared.setBeanResolver(new BeanFactoryResolver(beans));
-        shared.setTypeLocator(new StandardTypeLocator(targetClass.getClassLoader()));
+        shared.setTypeLocator(new StandardTypeLocator(annotated.beanClass().getClassLoader()));
     }
 
     /**
      * Parses {@code source}, and checks what it refers to: SpEL reads a mistyped variable as null, which would make all
      * calls look alike.
      *
-     * @param mistake makes the exception for a description of what is wrong
+     * @param variables further names that the expression may use; an argument of the same name hides one
+     * @return null for an empty source, which is an attribute that was not set
      */
-    CallExpression parse(String source, Class<?> valueType, Function<String, RuntimeException> mistake) {
+    public @Nullable CallExpression parse(String attribute, String source, Class<?> valueType, String... variables) {
+        return source.isEmpty() ? null : evaluator(parseAndCheck(attribute, source, Set.of(variables)), valueType);
+    }
+
+    /** Parses the attribute {@code key}, or returns null if it was not set. */
+    public @Nullable CallExpression parseKey(String source, boolean durable) {
+        return parse("key", source, Object.class);
+    }
+
+    private SpelExpression parseAndCheck(String attribute, String source, Set<String> variables) {
+        Function<String, RuntimeException> mistake = problem -> annotated.mistake(
+                "its " + attribute + " is \"" + source + "\", but " + problem,
+                "Correct the expression; it is SpEL, as in @Cacheable.");
         if (source.isBlank()) {
             throw mistake.apply("it is blank");
         }
@@ -82,23 +90,33 @@ final class CallExpressions {
         }
         SpelNode tree = expression.getAST();
         checkRootProperty(tree, mistake);
-        checkReferences(tree, mistake);
+        checkReferences(tree, variables, mistake);
+        return expression;
+    }
+
+    private CallExpression evaluator(SpelExpression expression, Class<?> valueType) {
+        SpelNode tree = expression.getAST();
         Integer plain = tree instanceof VariableReference ? arguments.get(nameOf(tree)) : null;
         if (plain != null && valueType == Object.class) {
             int index = plain;
-            return call -> call.getArguments()[index];
+            return (call, variables) -> call.getArguments()[index];
         }
-        return call -> expression.getValue(contextFor(call), valueType);
+        return (call, variables) -> expression.getValue(contextFor(call, variables), valueType);
     }
 
-    private StandardEvaluationContext contextFor(MethodInvocation call) {
+    private StandardEvaluationContext contextFor(
+            MethodInvocation call, Map<String, ? extends @Nullable Object> variables) {
+        Method method = annotated.method();
         @Nullable Object[] values = call.getArguments();
-        Root root = new Root(method, method.getName(), call.getThis(), targetClass, Arrays.asList(values));
+        Root root = new Root(method, method.getName(), call.getThis(), annotated.beanClass(), Arrays.asList(values));
         StandardEvaluationContext context = new StandardEvaluationContext(root) {
             @Override
             public @Nullable Object lookupVariable(String name) {
                 Integer index = arguments.get(name);
-                return index == null ? super.lookupVariable(name) : values[index];
+                if (index != null) {
+                    return values[index];
+                }
+                return variables.containsKey(name) ? variables.get(name) : super.lookupVariable(name);
             }
         };
         shared.applyDelegatesTo(context);
@@ -118,9 +136,10 @@ final class CallExpressions {
         }
     }
 
-    private void checkReferences(SpelNode node, Function<String, RuntimeException> mistake) {
+    private void checkReferences(SpelNode node, Set<String> variables, Function<String, RuntimeException> mistake) {
         if (node instanceof VariableReference
                 && !arguments.containsKey(nameOf(node))
+                && !variables.contains(nameOf(node))
                 && !BUILT_IN_VARIABLES.contains(nameOf(node))) {
             throw mistake.apply("#" + nameOf(node) + " is unknown; " + describeArguments());
         }
@@ -128,7 +147,7 @@ final class CallExpressions {
             throw mistake.apply("there is no bean " + node.toStringAST());
         }
         for (int i = 0; i < node.getChildCount(); i++) {
-            checkReferences(node.getChild(i), mistake);
+            checkReferences(node.getChild(i), variables, mistake);
         }
     }
 
@@ -140,7 +159,7 @@ final class CallExpressions {
         if (argumentNames.isEmpty()) {
             return "the method has no arguments";
         }
-        boolean named = method.getParameters()[0].isNamePresent();
+        boolean named = annotated.method().getParameters()[0].isNamePresent();
         return "the arguments are " + String.join(", ", argumentNames)
                 + (named ? "" : " (compile with -parameters to use their names)");
     }
