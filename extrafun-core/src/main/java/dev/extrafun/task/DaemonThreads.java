@@ -45,7 +45,7 @@ final class DaemonThreads implements ThreadFactory {
         try {
             for (Thread thread : threads) {
                 if (thread != Thread.currentThread()) {
-                    TimeUnit.NANOSECONDS.timedJoin(thread, waitUntil - Ticks.now());
+                    TimeUnit.NANOSECONDS.timedJoin(thread, waitUntil - MonotonicClock.now());
                 }
             }
         } catch (InterruptedException e) {

@@ -47,10 +47,10 @@ final class DeadlineKeeper {
 
     /** Watches the scope just pushed on {@code stack}. */
     void watch(ScopeStack stack, long deadline, long now) {
-        if (stack.announced) {
+        if (stack.inKeepersInbox) {
             wakeBy(deadline);
         } else {
-            stack.announced = true;
+            stack.inKeepersInbox = true;
             post(stack, Math.min(deadline, now + TICK));
         }
     }
@@ -62,7 +62,7 @@ final class DeadlineKeeper {
     /** Drops a scope that ended while in the heap. */
     void forget(Scope scope) {
         if (!isCurrentThread() || scope.heapIndex >= 0) {
-            post(scope, Ticks.now() + TICK);
+            post(scope, MonotonicClock.now() + TICK);
         }
     }
 
@@ -108,14 +108,14 @@ final class DeadlineKeeper {
         }
     }
 
-    /** Ends the keeper's and couriers' threads now, unless some deadline is pending. The next use starts them again. */
+    /** Ends the keeper's thread and the spare threads now, unless some deadline is pending. The next use starts them again. */
     void retireIfIdle(long waitUntil) {
         Thread retiring = thread;
         // The last notes and hooks of the work that just ended may take a round or two.
         for (int attempt = 0; attempt < 3; attempt++) {
             if (askToRetire().join()) {
                 DaemonThreads.join(retiring == null ? List.of() : List.of(retiring), waitUntil);
-                Couriers.retireAll(waitUntil);
+                OffloadPool.retireAll(waitUntil);
                 return;
             }
             LockSupport.parkNanos(TICK);
@@ -136,7 +136,7 @@ final class DeadlineKeeper {
         while (true) {
             // Read before the round, so that the round sees all that ended before the request.
             CompletableFuture<Boolean> asked = retirement;
-            long now = Ticks.now();
+            long now = MonotonicClock.now();
             try {
                 round(now, asked != null);
             } catch (RuntimeException | Error e) {
@@ -161,7 +161,7 @@ final class DeadlineKeeper {
         if (retiring || now - lastTraffic > TICK_WITHOUT_TRAFFIC_FOR) {
             nextRound.compareAndSet(tick, NEVER);
         }
-        due = Math.min(due, Couriers.superviseAll());
+        due = Math.min(due, OffloadPool.superviseAll());
         nextRound.accumulateAndGet(inbox.get() == null ? due : Math.min(due, tick), Math::min);
     }
 
@@ -170,7 +170,7 @@ final class DeadlineKeeper {
         synchronized (heap) {
             for (Note note = newest; note != null; note = note.previous()) {
                 if (note.subject() instanceof ScopeStack stack) {
-                    stack.announced = false;
+                    stack.inKeepersInbox = false;
                     for (Scope scope = stack.innermost(); scope != null; scope = scope.outer) {
                         review(scope);
                     }
@@ -193,7 +193,7 @@ final class DeadlineKeeper {
     /** Returns the earliest deadline that is left. */
     private long expireDue() {
         for (Scope scope = heap.earliest(); scope != null; scope = heap.earliest()) {
-            if (scope.deadline > Ticks.now()) {
+            if (scope.deadline > MonotonicClock.now()) {
                 return scope.deadline;
             }
             synchronized (heap) {
@@ -220,7 +220,7 @@ final class DeadlineKeeper {
     private void sleep() {
         while (retirement == null) {
             long round = nextRound.get();
-            long wait = (round == NEVER ? lastTraffic + EXIT_WHEN_IDLE_FOR : round) - Ticks.now();
+            long wait = (round == NEVER ? lastTraffic + EXIT_WHEN_IDLE_FOR : round) - MonotonicClock.now();
             if (wait <= 0) {
                 return;
             }

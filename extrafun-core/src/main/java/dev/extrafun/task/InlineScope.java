@@ -9,21 +9,21 @@ import org.jspecify.annotations.Nullable;
 /** A scope on its caller's thread. This is the hot path: one allocation, one clock read and two atomic operations. */
 final class InlineScope extends Scope {
 
-    private static final Options SHIELD = Options.defaults(new Ledger(false));
+    private static final TaskOptions SHIELD = TaskOptions.defaults(new RunnerStatistics(false));
 
     private final ScopeStack stack;
 
-    private InlineScope(ScopeStack stack, Options options, @Nullable Duration limit, long deadline) {
+    private InlineScope(ScopeStack stack, TaskOptions options, @Nullable Duration limit, long deadline) {
         super(options, limit);
         this.stack = stack;
         this.deadline = deadline;
     }
 
     static <T extends @Nullable Object, E extends Exception> T within(
-            Options options, Duration limit, ThrowingSupplier<T, E> body) throws E {
+            TaskOptions options, Duration limit, ThrowingSupplier<T, E> body) throws E {
         ScopeStack stack = ScopeStack.ofCurrentThread();
-        long now = Ticks.now();
-        InlineScope scope = new InlineScope(stack, options, limit, now + Ticks.of(limit));
+        long now = MonotonicClock.now();
+        InlineScope scope = new InlineScope(stack, options, limit, now + MonotonicClock.nanosOf(limit));
         scope.parent = stack.innermost();
         stack.push(scope);
         T value;
@@ -34,10 +34,10 @@ final class InlineScope extends Scope {
             }
             value = body.get();
         } catch (Throwable thrown) {
-            scope.leave(Outcome.Handed.THREW, thrown);
+            scope.leave(Outcome.PassedToCaller.THREW, thrown);
             throw thrown;
         }
-        scope.leave(Outcome.Handed.RETURNED, null);
+        scope.leave(Outcome.PassedToCaller.RETURNED, null);
         return value;
     }
 
@@ -45,7 +45,7 @@ final class InlineScope extends Scope {
         ScopeStack stack = ScopeStack.ofCurrentThread();
         InlineScope shield = newShield(stack);
         stack.push(shield);
-        stack.seal(shield);
+        stack.holdBackInterrupts(shield);
         boolean foreignInterrupt = Thread.interrupted();
         try {
             return body.get();
@@ -53,12 +53,12 @@ final class InlineScope extends Scope {
             if (foreignInterrupt) {
                 Thread.currentThread().interrupt();
             }
-            shield.leave(Outcome.Handed.RETURNED, null);
+            shield.leave(Outcome.PassedToCaller.RETURNED, null);
         }
     }
 
     static InlineScope newShield(ScopeStack stack) {
-        return new InlineScope(stack, SHIELD, null, Ticks.FOREVER);
+        return new InlineScope(stack, SHIELD, null, MonotonicClock.FOREVER);
     }
 
     private void leave(Outcome outcome, @Nullable Throwable thrown) {
@@ -82,6 +82,6 @@ final class InlineScope extends Scope {
     @Override
     @Nullable
     Scope limitedBy() {
-        return sealed ? null : parent;
+        return shielded ? null : parent;
     }
 }

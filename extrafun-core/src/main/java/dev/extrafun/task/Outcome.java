@@ -12,7 +12,7 @@ sealed interface Outcome {
     record Failure(Throwable cause) implements Outcome {}
 
     /** The value or exception went straight to the caller. */
-    enum Handed implements Outcome {
+    enum PassedToCaller implements Outcome {
         RETURNED,
         THREW
     }

@@ -67,7 +67,7 @@ final class RunnerExecutorService extends AbstractExecutorService {
     public <T extends @Nullable Object> T invokeAny(Collection<? extends Callable<T>> bodies)
             throws InterruptedException, ExecutionException {
         try {
-            return invokeAny(bodies, Ticks.FOREVER, TimeUnit.NANOSECONDS);
+            return invokeAny(bodies, MonotonicClock.FOREVER, TimeUnit.NANOSECONDS);
         } catch (TimeoutException e) {
             throw new ExecutionException(e);
         }

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * One piece of work that can be stopped: a task, or a {@code within} call.
  *
- * <p>{@link #state} is the only arbiter. It starts open ({@code null}, or {@code WATCHED} once the keeper's heap holds the
+ * <p>{@link #state} decides every race between the body's end, a commit, a cancel and an expiry. It starts open ({@code null}, or {@code WATCHED} once the keeper's heap holds the
  * scope), may pass through {@code COMMITTED}, and ends as an {@link Outcome}.
  */
 abstract sealed class Scope permits InlineScope, Task {
@@ -22,9 +22,9 @@ abstract sealed class Scope permits InlineScope, Task {
         COMMITTED
     }
 
-    private static final VarHandle STATE = Handles.field(MethodHandles.lookup(), "state", Object.class);
+    private static final VarHandle STATE = VarHandles.field(MethodHandles.lookup(), "state", Object.class);
 
-    final Options options;
+    final TaskOptions options;
     final @Nullable Duration limit;
 
     /** Set before the scope is shared with the keeper or a worker. */
@@ -39,15 +39,18 @@ abstract sealed class Scope permits InlineScope, Task {
     Scope outer;
 
     /** Whether interrupts for this scope and those below it are held back. Written under the stack's lock. */
-    boolean sealed;
+    boolean shielded;
 
-    /** Whether the ledger lists this scope, which saves the others an identity hash. Guarded by the stack's lock. */
+    /**
+     * Whether the runner's statistics list this scope as overdue. With the flag, a scope that ends in time need not be
+     * looked up there. Guarded by the stack's lock.
+     */
     boolean overdue;
 
     /** Whether we interrupted the thread while this scope was on it. Guarded by the stack's lock. */
     boolean interrupted;
 
-    /** The keeper's alone. */
+    /** The place in the keeper's heap, or -1. Only the keeper's thread uses it. */
     int heapIndex = -1;
 
     @SuppressWarnings("unused") // written through STATE
@@ -56,7 +59,7 @@ abstract sealed class Scope permits InlineScope, Task {
     /** Hooks and started tasks. Guarded by {@code this}. */
     private @Nullable Set<Object> dependents;
 
-    Scope(Options options, @Nullable Duration limit) {
+    Scope(TaskOptions options, @Nullable Duration limit) {
         this.options = options;
         this.limit = limit;
     }
@@ -70,7 +73,7 @@ abstract sealed class Scope permits InlineScope, Task {
     /** Releases whoever waits for this stopped scope. Runs no user code. */
     void releaseWaiters() {}
 
-    /** Runs the completion callbacks of this stopped scope, or has a courier do so. */
+    /** Runs the completion callbacks of this stopped scope, or has a spare thread do so. */
     void runCallbacks() {}
 
     final boolean isOpen() {
@@ -104,7 +107,7 @@ abstract sealed class Scope permits InlineScope, Task {
                 || leaveOpenState(outcome)
                 || STATE.compareAndSet(this, Phase.COMMITTED, outcome);
         if (won) {
-            options.ledger().count(outcome);
+            options.statistics().count(outcome);
         }
         return won;
     }
@@ -114,14 +117,14 @@ abstract sealed class Scope permits InlineScope, Task {
         if (!markStopped(stop)) {
             return false;
         }
-        Cascade.from(this, stop);
+        StopPropagation.from(this, stop);
         return true;
     }
 
     final boolean markStopped(Stop stop) {
         boolean won = leaveOpenState(stop);
         if (won) {
-            options.ledger().count(stop);
+            options.statistics().count(stop);
         }
         return won;
     }
@@ -185,7 +188,7 @@ abstract sealed class Scope permits InlineScope, Task {
     }
 
     final RunningTask describe(long now) {
-        long startedAt = deadline - Ticks.of(limit);
+        long startedAt = deadline - MonotonicClock.nanosOf(limit);
         return new RunningTask(options.name(), Duration.ofNanos(Math.max(0, now - startedAt)), timeLeft(now));
     }
 

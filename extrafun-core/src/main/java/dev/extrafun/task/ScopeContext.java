@@ -12,22 +12,22 @@ record ScopeContext(Scope scope) implements TaskContext, Limit {
 
     @Override
     public boolean isCancelled() {
-        return scope.poll(Ticks.now()) != null;
+        return scope.poll(MonotonicClock.now()) != null;
     }
 
     @Override
     public void checkpoint() {
-        scope.throwIfStopped(Ticks.now());
+        scope.throwIfStopped(MonotonicClock.now());
     }
 
     @Override
     public Optional<Duration> remaining() {
-        return Optional.ofNullable(scope.timeLeft(Ticks.now()));
+        return Optional.ofNullable(scope.timeLeft(MonotonicClock.now()));
     }
 
     @Override
     public Registration onCancel(AutoCloseable hook) {
-        return Hook.register(scope, Objects.requireNonNull(hook, "hook must not be null"));
+        return CancelHook.register(scope, Objects.requireNonNull(hook, "hook must not be null"));
     }
 
     @Override
@@ -37,18 +37,18 @@ record ScopeContext(Scope scope) implements TaskContext, Limit {
             throw new IllegalStateException("commit() was called on the context of '" + scope.options.name()
                     + "', which is not this thread's innermost one. Call TaskContext.current().commit() in the body.");
         }
-        long now = Ticks.now();
+        long now = MonotonicClock.now();
         if (scope.poll(now) == null) {
             scope.tryCommit();
         }
-        // The loser is sealed too: its next step is a rollback, which an interrupt could break off.
-        stack.seal(scope);
+        // Also if the stop has won: the body's next step is then a rollback, which an interrupt could break off.
+        stack.holdBackInterrupts(scope);
         scope.throwIfStopped(now);
     }
 
     @Override
     public @Nullable Limit nextToInterrupt() {
-        for (Scope around = scope; around != null && !around.sealed; around = around.outer) {
+        for (Scope around = scope; around != null && !around.shielded; around = around.outer) {
             if (around.options.interrupt() && around.isOpen()) {
                 return around == scope ? this : new ScopeContext(around);
             }
@@ -71,8 +71,8 @@ record ScopeContext(Scope scope) implements TaskContext, Limit {
 
     /** Once this has returned a stop, its interrupt has been sent or is held back by a shield: it is not under way. */
     private @Nullable Stop interruptingStop() {
-        long now = Ticks.now();
-        for (Scope around = scope; around != null; around = around.sealed ? null : around.outer) {
+        long now = MonotonicClock.now();
+        for (Scope around = scope; around != null; around = around.shielded ? null : around.outer) {
             Stop stop = around.poll(now);
             if (stop != null && around.interruptsFor(stop)) {
                 ScopeStack.ofCurrentThread().deliverIfUnderWay(around, stop);
@@ -84,7 +84,7 @@ record ScopeContext(Scope scope) implements TaskContext, Limit {
 
     @Override
     public Handle onInterrupt(AutoCloseable hook) {
-        return Hook.register(scope, () -> {
+        return CancelHook.register(scope, () -> {
             if (scope.interruptsFor(Objects.requireNonNull(scope.stopReason()))) {
                 hook.close();
             }
@@ -93,7 +93,7 @@ record ScopeContext(Scope scope) implements TaskContext, Limit {
 
     @Override
     public Handle shield() {
-        return new Shield();
+        return new ShieldHandle();
     }
 
     @Override

@@ -15,10 +15,10 @@ import org.jspecify.annotations.Nullable;
 final class ScopeStack {
 
     private static final ThreadLocal<ScopeStack> CURRENT = ThreadLocal.withInitial(ScopeStack::new);
-    private static final VarHandle INNERMOST = Handles.field(MethodHandles.lookup(), "innermost", Scope.class);
+    private static final VarHandle INNERMOST = VarHandles.field(MethodHandles.lookup(), "innermost", Scope.class);
 
     /** Whether the keeper is going to look at this stack. */
-    volatile boolean announced;
+    volatile boolean inKeepersInbox;
 
     private final Thread thread = Thread.currentThread();
     private volatile @Nullable Scope innermost;
@@ -46,7 +46,7 @@ final class ScopeStack {
 
     /** Pops {@code scope}; {@code undisturbed} says that no stop has reached it, or can any more. */
     void pop(Scope scope, boolean undisturbed) {
-        if (undisturbed && !scope.sealed) {
+        if (undisturbed && !scope.shielded) {
             INNERMOST.setRelease(this, scope.outer);
         } else {
             popAndSettleInterrupt(scope);
@@ -56,10 +56,10 @@ final class ScopeStack {
     private synchronized void popAndSettleInterrupt(Scope scope) {
         innermost = scope.outer;
         if (scope.overdue) {
-            scope.options.ledger().overdue.remove(scope);
+            scope.options.statistics().overdue.remove(scope);
         }
         withdrawInterrupt();
-        for (Scope enclosing = scope.outer; enclosing != null && !enclosing.sealed; enclosing = enclosing.outer) {
+        for (Scope enclosing = scope.outer; enclosing != null && !enclosing.shielded; enclosing = enclosing.outer) {
             Stop stop = enclosing.stopReason();
             if (stop != null && enclosing.interruptsFor(stop)) {
                 interrupt(stop);
@@ -69,16 +69,16 @@ final class ScopeStack {
     }
 
     /** Takes back our interrupt, and holds back further ones until {@code scope} is popped. */
-    synchronized void seal(Scope scope) {
-        scope.sealed = true;
+    synchronized void holdBackInterrupts(Scope scope) {
+        scope.shielded = true;
         withdrawInterrupt();
     }
 
-    /** Pushes and seals {@code shield}. Returns the stop whose interrupt the body has already taken, if there is one. */
+    /** Pushes {@code shield}, and holds interrupts back. Returns the stop whose interrupt the body has already taken, if there is one. */
     synchronized @Nullable Stop raiseShield(Scope shield) {
         Stop noticed = thread.isInterrupted() ? null : interruptedFor;
         push(shield);
-        seal(shield);
+        holdBackInterrupts(shield);
         return noticed;
     }
 
@@ -88,7 +88,7 @@ final class ScopeStack {
         innermost = shield.outer;
         withdrawInterrupt();
         Stop outermost = null;
-        for (Scope enclosing = shield.outer; enclosing != null && !enclosing.sealed; enclosing = enclosing.outer) {
+        for (Scope enclosing = shield.outer; enclosing != null && !enclosing.shielded; enclosing = enclosing.outer) {
             Stop stop = enclosing.stopReason();
             if (stop != null && enclosing.interruptsFor(stop)) {
                 outermost = stop;
@@ -127,10 +127,10 @@ final class ScopeStack {
     synchronized void deliver(Scope scope, Stop stop) {
         boolean heldBack = false;
         for (Scope candidate = innermost; candidate != null; candidate = candidate.outer) {
-            heldBack |= candidate.sealed || candidate.isCommitted();
+            heldBack |= candidate.shielded || candidate.isCommitted();
             if (candidate == scope) {
                 scope.overdue = true;
-                scope.options.ledger().overdue.add(scope);
+                scope.options.statistics().overdue.add(scope);
                 if (!heldBack && scope.interruptsFor(stop)) {
                     interrupt(stop);
                 }

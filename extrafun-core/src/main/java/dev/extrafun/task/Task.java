@@ -19,21 +19,21 @@ import org.jspecify.annotations.Nullable;
 
 /** A scope whose outcome others wait for. */
 abstract sealed class Task<T extends @Nullable Object> extends Scope implements Future<T>
-        permits WorkerTask, CallerTask {
+        permits WorkerTask, CallingThreadTask {
 
-    private static final VarHandle SETTLED = Handles.field(MethodHandles.lookup(), "settled", CountDownLatch.class);
-    private static final VarHandle FUTURE = Handles.field(MethodHandles.lookup(), "future", CompletableFuture.class);
+    private static final VarHandle SETTLED = VarHandles.field(MethodHandles.lookup(), "settled", CountDownLatch.class);
+    private static final VarHandle FUTURE = VarHandles.field(MethodHandles.lookup(), "future", CompletableFuture.class);
 
     private volatile @Nullable ScopeStack stack;
 
-    // Both are made by whoever first needs them; most tasks need neither.
+    // The latch and the future are made by whoever first needs them; most tasks need neither.
     @SuppressWarnings("unused") // written through SETTLED
     private volatile @Nullable CountDownLatch settled;
 
     @SuppressWarnings("unused") // written through FUTURE
     private volatile @Nullable CompletableFuture<T> future;
 
-    Task(Options options, @Nullable Duration limit) {
+    Task(TaskOptions options, @Nullable Duration limit) {
         super(options, limit);
     }
 
@@ -47,7 +47,7 @@ abstract sealed class Task<T extends @Nullable Object> extends Scope implements 
     final void attach() {
         Scope starter = options.detached() ? null : ScopeStack.ofCurrentThread().innermost();
         parent = starter;
-        for (Scope scope = starter; scope != null; scope = scope.sealed ? null : nextOnThread(scope)) {
+        for (Scope scope = starter; scope != null; scope = scope.shielded ? null : nextOnThread(scope)) {
             scope.addDependent(this);
         }
     }
@@ -56,7 +56,7 @@ abstract sealed class Task<T extends @Nullable Object> extends Scope implements 
         for (Scope scope = parent; scope != null; scope = nextOnThread(scope)) {
             scope.removeDependent(this);
         }
-        // Or a task that starts its successor would keep every predecessor alive.
+        // With the link kept, a chain of tasks that each start the next would stay in memory as a whole.
         parent = null;
     }
 
@@ -66,8 +66,8 @@ abstract sealed class Task<T extends @Nullable Object> extends Scope implements 
 
     /** Starts the clock, and returns whether the task may still run. */
     final boolean begin() {
-        long now = Ticks.now();
-        deadline = now + Ticks.of(limit);
+        long now = MonotonicClock.now();
+        deadline = now + MonotonicClock.nanosOf(limit);
         if (poll(now) != null) {
             return false;
         }
@@ -83,7 +83,7 @@ abstract sealed class Task<T extends @Nullable Object> extends Scope implements 
         stack = current;
         current.push(this);
         try {
-            throwIfStopped(Ticks.now());
+            throwIfStopped(MonotonicClock.now());
             return new Outcome.Success(body.call());
         } catch (Throwable thrown) {
             if (stopReason() != null) {
@@ -118,7 +118,7 @@ abstract sealed class Task<T extends @Nullable Object> extends Scope implements 
                                 failure instanceof CompletionException && failure.getCause() != null
                                         ? failure.getCause()
                                         : failure)));
-        Hook.register(this, () -> stage.toCompletableFuture().cancel(true));
+        CancelHook.register(this, () -> stage.toCompletableFuture().cancel(true));
     }
 
     @Override
@@ -144,7 +144,7 @@ abstract sealed class Task<T extends @Nullable Object> extends Scope implements 
     @Override
     final void runCallbacks() {
         if (future != null) {
-            Couriers.CALLBACKS.runOffKeeper(this::completeFuture);
+            OffloadPool.CALLBACKS.runOffKeeper(this::completeFuture);
         }
     }
 

@@ -10,7 +10,7 @@ public interface TaskContext {
     /** The innermost task or limit on this thread. Outside any, a context that is never cancelled and has no limit. */
     static TaskContext current() {
         Scope scope = ScopeStack.ofCurrentThread().innermost();
-        return scope == null ? NoContext.INSTANCE : new ScopeContext(scope);
+        return scope == null ? EmptyTaskContext.INSTANCE : new ScopeContext(scope);
     }
 
     /** Whether the work was cancelled or has expired. */

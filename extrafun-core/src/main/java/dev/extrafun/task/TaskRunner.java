@@ -39,9 +39,9 @@ public final class TaskRunner implements AutoCloseable {
     private final WorkerPool pool;
     private final Duration timeout;
     private final Duration shutdownGrace;
-    private final Options options;
+    private final TaskOptions options;
 
-    private TaskRunner(WorkerPool pool, Duration timeout, Duration shutdownGrace, Options options) {
+    private TaskRunner(WorkerPool pool, Duration timeout, Duration shutdownGrace, TaskOptions options) {
         this.pool = pool;
         this.timeout = timeout;
         this.shutdownGrace = shutdownGrace;
@@ -115,9 +115,9 @@ public final class TaskRunner implements AutoCloseable {
             return task.toCompletableFuture();
         }
         if (options.detached()) {
-            return InlineScope.shielded(() -> CallerTask.run(pool, options, limit, body));
+            return InlineScope.shielded(() -> CallingThreadTask.run(pool, options, limit, body));
         }
-        return CallerTask.run(pool, options, limit, body);
+        return CallingThreadTask.run(pool, options, limit, body);
     }
 
     /** {@link #withCancel} for a body without a value. */
@@ -184,28 +184,28 @@ public final class TaskRunner implements AutoCloseable {
 
     /** The counts of this runner and all its views. */
     public TaskStats stats() {
-        Ledger ledger = options.ledger();
+        RunnerStatistics statistics = options.statistics();
         return new TaskStats(
-                ledger.succeeded.sum(),
-                ledger.failed.sum(),
-                ledger.cancelled.sum(),
-                ledger.expired.sum(),
-                ledger.rejected.sum(),
+                statistics.succeeded.sum(),
+                statistics.failed.sum(),
+                statistics.cancelled.sum(),
+                statistics.expired.sum(),
+                statistics.rejected.sum(),
                 pool.busy(),
                 pool.queued(),
-                ledger.overdue.size());
+                statistics.overdue.size());
     }
 
     /** The bodies on this runner's workers and its {@code within} calls older than about 10 ms, oldest first. */
     public List<RunningTask> running() {
         Set<Scope> scopes = new HashSet<>(pool.running());
-        scopes.addAll(options.ledger().overdue);
+        scopes.addAll(options.statistics().overdue);
         for (Scope scope : DeadlineKeeper.INSTANCE.watched()) {
-            if (scope.options.ledger() == options.ledger() && scope.isOpen() && scope.stack() != null) {
+            if (scope.options.statistics() == options.statistics() && scope.isOpen() && scope.stack() != null) {
                 scopes.add(scope);
             }
         }
-        long now = Ticks.now();
+        long now = MonotonicClock.now();
         return scopes.stream()
                 .map(scope -> scope.describe(now))
                 .sorted(Comparator.comparing(RunningTask::age).reversed())
@@ -218,19 +218,19 @@ public final class TaskRunner implements AutoCloseable {
      */
     @Override
     public void close() {
-        awaitDrained(pool.drain() + Ticks.of(shutdownGrace));
+        awaitDrained(pool.drain() + MonotonicClock.nanosOf(shutdownGrace));
         if (!awaitDrained(pool.close() + CLEAN_UP_TIME)) {
             System.getLogger(TaskRunner.class.getName())
                     .log(Level.WARNING, "These tasks ignored their cancellation and still run: " + pool.running());
         } else {
-            pool.joinWorkers(Ticks.now() + CLEAN_UP_TIME);
+            pool.joinWorkers(MonotonicClock.now() + CLEAN_UP_TIME);
         }
-        DeadlineKeeper.INSTANCE.retireIfIdle(Ticks.now() + CLEAN_UP_TIME);
+        DeadlineKeeper.INSTANCE.retireIfIdle(MonotonicClock.now() + CLEAN_UP_TIME);
     }
 
     private boolean awaitDrained(long waitUntil) {
         try {
-            return pool.awaitDrained(waitUntil - Ticks.now());
+            return pool.awaitDrained(waitUntil - MonotonicClock.now());
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             return false;
@@ -246,7 +246,7 @@ public final class TaskRunner implements AutoCloseable {
         return task;
     }
 
-    private TaskRunner with(Options changed) {
+    private TaskRunner with(TaskOptions changed) {
         return new TaskRunner(pool, timeout, shutdownGrace, changed);
     }
 
@@ -342,7 +342,7 @@ public final class TaskRunner implements AutoCloseable {
                     new WorkerPool(name, limits, threads, decorator),
                     timeout,
                     shutdownGrace,
-                    Options.defaults(new Ledger(recordStats)));
+                    TaskOptions.defaults(new RunnerStatistics(recordStats)));
         }
 
         private static void require(boolean holds, String rule, Object value) {

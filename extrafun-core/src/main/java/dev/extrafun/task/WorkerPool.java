@@ -1,5 +1,6 @@
 package dev.extrafun.task;
 
+import dev.extrafun.task.internal.RunnerRejectedException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -7,7 +8,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
-import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.LockSupport;
@@ -67,10 +67,10 @@ final class WorkerPool {
         try {
             // Work that is being given time to finish may need to start more.
             if (closed || (draining && task.parent == null)) {
-                throw new RejectedExecutionException("Executor '" + name + "' is shutting down");
+                throw new RunnerRejectedException("Executor '" + name + "' is shutting down");
             }
             if (isFull()) {
-                throw new RejectedExecutionException("Executor '" + name + "' is full: " + busy + " running and "
+                throw new RunnerRejectedException("Executor '" + name + "' is full: " + busy + " running and "
                         + queue.size() + " queued. Submit less, or raise its max-concurrency or queue-capacity.");
             }
             if (!task.isOpen()) {
@@ -94,7 +94,7 @@ final class WorkerPool {
         List<WorkerTask<?>> stranded = locked(() -> workers.isEmpty() ? queue.toList() : List.of());
         stranded.forEach(other -> other.cancelBecause("executor '" + name + "' could not start a thread"));
         if (withdrawn) {
-            throw new RejectedExecutionException("Executor '" + name + "' could not start a thread", noThread);
+            throw new RunnerRejectedException("Executor '" + name + "' could not start a thread", noThread);
         }
     }
 
@@ -176,7 +176,7 @@ final class WorkerPool {
         return locked(() -> {
             if (!draining) {
                 draining = true;
-                drainingSince = Ticks.now();
+                drainingSince = MonotonicClock.now();
             }
             for (Worker worker = idle.poll(); worker != null; worker = idle.poll()) {
                 worker.resting = false;
@@ -193,7 +193,7 @@ final class WorkerPool {
         List<Task<?>> unfinished = locked(() -> {
             if (!closed) {
                 closed = true;
-                closedSince = Ticks.now();
+                closedSince = MonotonicClock.now();
             }
             List<Task<?>> tasks = new ArrayList<>(queue.toList());
             tasks.addAll(running());
@@ -311,7 +311,8 @@ final class WorkerPool {
             try {
                 next.run();
             } catch (RuntimeException | Error e) {
-                // From a foreign stage, or the JVM. The task must settle, and the pool keep its worker.
+                // Thrown by the body's own kind of stage, or by the JVM. The task must settle, and the pool keep its
+                // worker.
                 next.settle(new Outcome.Failure(e));
             }
             return true;
@@ -330,9 +331,9 @@ final class WorkerPool {
 
         /** Returns false when the worker should exit. */
         private boolean rest() {
-            long restUntil = Ticks.now() + limits.keepAlive();
+            long restUntil = MonotonicClock.now() + limits.keepAlive();
             while (resting) {
-                long left = restUntil - Ticks.now();
+                long left = restUntil - MonotonicClock.now();
                 if (left <= 0) {
                     return locked(() -> !(idle.removeLastOccurrence(this) && workers.remove(this)));
                 }

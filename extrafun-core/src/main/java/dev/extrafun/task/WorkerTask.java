@@ -14,9 +14,9 @@ import org.jspecify.annotations.Nullable;
 /** A task whose body runs on one of a pool's workers. */
 final class WorkerTask<T extends @Nullable Object> extends Task<T> implements TimeoutTask<T> {
 
-    private static final VarHandle STARTED = Handles.field(MethodHandles.lookup(), "started", boolean.class);
-    private static final VarHandle STOPPED = Handles.field(MethodHandles.lookup(), "stopped", CountDownLatch.class);
-    private static final CountDownLatch ALREADY = new CountDownLatch(0);
+    private static final VarHandle STARTED = VarHandles.field(MethodHandles.lookup(), "started", boolean.class);
+    private static final VarHandle STOPPED = VarHandles.field(MethodHandles.lookup(), "stopped", CountDownLatch.class);
+    private static final CountDownLatch ALREADY_STOPPED = new CountDownLatch(0);
 
     // The links of TaskQueue, guarded by the pool's lock.
     @Nullable
@@ -34,18 +34,18 @@ final class WorkerTask<T extends @Nullable Object> extends Task<T> implements Ti
     @SuppressWarnings("unused") // written through STARTED
     private volatile boolean started;
 
-    /** A waiter's latch, or {@link #ALREADY}. */
+    /** A waiter's latch, or {@link #ALREADY_STOPPED}. */
     @SuppressWarnings("unused") // written through STOPPED
     private volatile @Nullable CountDownLatch stopped;
 
-    private WorkerTask(WorkerPool pool, Options options, @Nullable Duration limit, boolean returnsStage) {
+    private WorkerTask(WorkerPool pool, TaskOptions options, @Nullable Duration limit, boolean returnsStage) {
         super(options, limit);
         this.pool = pool;
         this.returnsStage = returnsStage;
     }
 
     static <T extends @Nullable Object> WorkerTask<T> create(
-            WorkerPool pool, Options options, @Nullable Duration limit, Callable<?> body, boolean returnsStage) {
+            WorkerPool pool, TaskOptions options, @Nullable Duration limit, Callable<?> body, boolean returnsStage) {
         WorkerTask<T> task = new WorkerTask<>(pool, options, limit, returnsStage);
         UnaryOperator<Runnable> decorator = pool.decorator();
         task.work = decorator == null ? body : new DecoratedBody(decorator, () -> task.runHere(body));
@@ -106,19 +106,19 @@ final class WorkerTask<T extends @Nullable Object> extends Task<T> implements Ti
 
     private void markStopped() {
         work = null;
-        CountDownLatch waiters = (CountDownLatch) STOPPED.getAndSet(this, ALREADY);
+        CountDownLatch waiters = (CountDownLatch) STOPPED.getAndSet(this, ALREADY_STOPPED);
         if (waiters != null) {
             waiters.countDown();
         }
     }
 
     boolean hasStopped() {
-        return stopped == ALREADY;
+        return stopped == ALREADY_STOPPED;
     }
 
     @Override
     public boolean awaitStopped(Duration limit) {
-        long nanos = Ticks.of(Objects.requireNonNull(limit, "limit must not be null"));
+        long nanos = MonotonicClock.nanosOf(Objects.requireNonNull(limit, "limit must not be null"));
         startForWaiter();
         try {
             if (!hasStopped()) {
@@ -192,8 +192,9 @@ final class WorkerTask<T extends @Nullable Object> extends Task<T> implements Ti
             return Duration.ZERO;
         }
         // The deadline is zero until the clock has started.
-        Duration left = deadline == 0 ? Duration.ofNanos(Ticks.of(limit)) : timeLeft(Ticks.now());
-        return left == null ? Duration.ofNanos(Ticks.FOREVER) : left;
+        Duration left =
+                deadline == 0 ? Duration.ofNanos(MonotonicClock.nanosOf(limit)) : timeLeft(MonotonicClock.now());
+        return left == null ? Duration.ofNanos(MonotonicClock.FOREVER) : left;
     }
 
     @Override

@@ -102,7 +102,7 @@ class InterruptRaces {
     /** Makes calls whose limit may run out at any moment after their body has begun. */
     private static final class Caller {
 
-        private final Options options = Options.defaults(new Ledger(false));
+        private final TaskOptions options = TaskOptions.defaults(new RunnerStatistics(false));
         private final AtomicInteger pendingStops = new AtomicInteger();
 
         String within(ThrowingRunnable<Exception> body) throws Exception {

@@ -21,7 +21,7 @@ class KeeperRaces {
     void theKeeperNeverPlansToSleepPastADeadline(long millis) {
         explore(List.of("in the heap", "in the inbox"), () -> {
             keeper.reset();
-            Options options = Options.defaults(new Ledger(false));
+            TaskOptions options = TaskOptions.defaults(new RunnerStatistics(false));
             return Actor.call(() -> {
                         Actor<Void> rounds = Actor.run(() -> {
                             keeper.round(false);

@@ -26,9 +26,9 @@ public final class ManualKeeper {
 
     public ManualKeeper() throws ReflectiveOperationException {
         field(DeadlineKeeper.class, "thread").set(keeper, new Thread(() -> {}, "never started"));
-        field(Couriers.class, "pool")
+        field(OffloadPool.class, "pool")
                 .set(
-                        Couriers.CALLBACKS,
+                        OffloadPool.CALLBACKS,
                         new ThreadPoolExecutor(1, 1, 0, TimeUnit.SECONDS, new LinkedBlockingQueue<>()) {
                             @Override
                             public void execute(Runnable job) {
@@ -57,7 +57,7 @@ public final class ManualKeeper {
 
     /** With {@code idle}, the keeper stops ticking afterwards unless it sees a reason to go on. */
     void round(boolean idle) throws ReflectiveOperationException {
-        round.invoke(keeper, Ticks.now(), idle);
+        round.invoke(keeper, MonotonicClock.now(), idle);
     }
 
     long nextRound() {

@@ -42,9 +42,9 @@ class OutcomeRaces {
             assertEquals(first, ofFuture);
             assertEquals(first, outcomeOf(task));
             assertEquals(first.equals("cancelled"), cancelWon);
-            Ledger ledger = workers.ledger;
-            assertEquals(1, ledger.succeeded.sum() + ledger.expired.sum() + ledger.cancelled.sum());
-            assertTrue(task.hasStopped() && ledger.overdue.isEmpty());
+            RunnerStatistics statistics = workers.statistics;
+            assertEquals(1, statistics.succeeded.sum() + statistics.expired.sum() + statistics.cancelled.sum());
+            assertTrue(task.hasStopped() && statistics.overdue.isEmpty());
             return first;
         });
     }
@@ -58,7 +58,7 @@ class OutcomeRaces {
             AtomicInteger hooks = new AtomicInteger();
             Actor<String> caller = Actor.call(() -> {
                 try {
-                    return InlineScope.within(Options.defaults(new Ledger(false)), LIMIT, () -> {
+                    return InlineScope.within(TaskOptions.defaults(new RunnerStatistics(false)), LIMIT, () -> {
                         TaskContext context = TaskContext.current();
                         expiry.set(Actor.run(() -> ManualKeeper.expire(context)));
                         try (Registration hook = context.onCancel(hooks::incrementAndGet)) {
@@ -83,7 +83,7 @@ class OutcomeRaces {
         explore(List.of("expired"), () -> {
             keeper.reset();
             Workers workers = new Workers(1, Workers.NO_REST);
-            Options options = Options.defaults(workers.ledger);
+            TaskOptions options = TaskOptions.defaults(workers.statistics);
             AtomicReference<Task<String>> child = new AtomicReference<>();
             Actor<String> parent = Actor.call(() -> {
                 try {
@@ -106,7 +106,7 @@ class OutcomeRaces {
     }
 
     /** A task that only a stop can end. */
-    private static Task<String> startPending(Workers workers, Options options) {
+    private static Task<String> startPending(Workers workers, TaskOptions options) {
         WorkerTask<String> task = WorkerTask.create(workers.pool, options, LIMIT, CompletableFuture::new, true);
         task.start();
         return task;

@@ -17,7 +17,7 @@ final class Workers {
     /** Workers rest until they are recruited or the pool drains. */
     static final long REST = 10_000_000_000L;
 
-    final Ledger ledger = new Ledger(true);
+    final RunnerStatistics statistics = new RunnerStatistics(true);
     final WorkerPool pool;
 
     private final List<Thread> threads = new ArrayList<>();
@@ -27,7 +27,7 @@ final class Workers {
     }
 
     <T> WorkerTask<T> submit(Duration limit, Callable<T> body) {
-        WorkerTask<T> task = WorkerTask.create(pool, Options.defaults(ledger), limit, body, false);
+        WorkerTask<T> task = WorkerTask.create(pool, TaskOptions.defaults(statistics), limit, body, false);
         task.start();
         return task;
     }

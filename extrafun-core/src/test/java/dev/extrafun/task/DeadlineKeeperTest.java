@@ -72,7 +72,7 @@ class DeadlineKeeperTest extends RunnerTestBase {
     void threadsAddedForBlockedHooksGoAwayUnderSteadyTraffic() throws Exception {
         CountDownLatch blocked = new CountDownLatch(40);
         for (int i = 0; i < 40; i++) {
-            Couriers.CALLBACKS.hand(() -> {
+            OffloadPool.CALLBACKS.execute(() -> {
                 blocked.countDown();
                 release.awaitIgnoringInterrupts();
             });
@@ -82,7 +82,7 @@ class DeadlineKeeperTest extends RunnerTestBase {
         release.fire();
 
         await().atMost(Signal.PATIENCE).pollInterval(Duration.ofMillis(10)).until(() -> {
-            Couriers.CALLBACKS.hand(() -> {});
+            OffloadPool.CALLBACKS.execute(() -> {});
             return Thread.getAllStackTraces().keySet().stream()
                             .filter(thread -> thread.getName().startsWith("extrafun-callbacks"))
                             .count()
@@ -180,7 +180,7 @@ class DeadlineKeeperTest extends RunnerTestBase {
         Random random = new Random(3);
         DeadlineHeap heap = new DeadlineHeap();
         List<Scope> expected = new ArrayList<>();
-        Options options = Options.defaults(new Ledger(false));
+        TaskOptions options = TaskOptions.defaults(new RunnerStatistics(false));
         WorkerPool pool = new WorkerPool("unused", new WorkerPool.Limits(1, 0, 0), Thread::new, null);
         for (int step = 0; step < 4_000; step++) {
             if (expected.isEmpty() || random.nextInt(4) < (step < 2_000 ? 3 : 1)) {

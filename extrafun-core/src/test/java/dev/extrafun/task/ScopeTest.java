@@ -28,7 +28,8 @@ class ScopeTest extends RunnerTestBase {
                                 LONG,
                                 () -> tasks.runWithin(ofHours(2), () -> {
                                     found.set(innermost()
-                                            .poll(Ticks.now() + ofMinutes(90).toNanos()));
+                                            .poll(MonotonicClock.now()
+                                                    + ofMinutes(90).toNanos()));
                                 })))
                 .isInstanceOf(DeadlineExceededException.class);
         assertThat(found).hasValue(new Outcome.Expired("outer", LONG));

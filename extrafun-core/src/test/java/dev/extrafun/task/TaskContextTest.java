@@ -25,7 +25,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class TaskContextTest extends RunnerTestBase {
 
     @RegisterExtension
-    final Warnings warnings = new Warnings(Hook.class);
+    final Warnings warnings = new Warnings(CancelHook.class);
 
     @Test
     void isHarmlessOutsideATask() {

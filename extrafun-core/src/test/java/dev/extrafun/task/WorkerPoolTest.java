@@ -223,7 +223,7 @@ class WorkerPoolTest extends RunnerTestBase {
             throw new OutOfMemoryError("unable to create native thread");
         };
         WorkerPool pool = new WorkerPool("starved", new WorkerPool.Limits(2, 10, 0), exhausted, null);
-        Options options = Options.defaults(new Ledger(false));
+        TaskOptions options = TaskOptions.defaults(new RunnerStatistics(false));
         var first = tasks.runWithCancel(WorkerTask.create(pool, options, null, () -> 1, false)::start);
         started.await();
         WorkerTask<Integer> second = WorkerTask.create(pool, options, null, () -> 2, false);

@@ -46,7 +46,7 @@ class WorkerThreadsTest extends RunnerTestBase {
     void aWorkerEndsAfterItsKeepAliveAndAnotherTakesItsPlace() {
         var limits = new WorkerPool.Limits(1, 1, TimeUnit.MILLISECONDS.toNanos(5));
         WorkerPool pool = new WorkerPool("brief", limits, new DaemonThreads("brief"), null);
-        Options options = Options.defaults(new Ledger(false));
+        TaskOptions options = TaskOptions.defaults(new RunnerStatistics(false));
 
         for (int round = 1; round <= 2; round++) {
             Thread worker = WorkerTask.<Thread>create(pool, options, Signal.PATIENCE, Thread::currentThread, false)
@@ -84,7 +84,7 @@ class WorkerThreadsTest extends RunnerTestBase {
             release.fire();
         });
 
-        factory.joinAll(Ticks.now() + Signal.PATIENCE.toNanos());
+        factory.joinAll(MonotonicClock.now() + Signal.PATIENCE.toNanos());
 
         assertThat(made).noneMatch(Thread::isAlive);
     }

@@ -29,14 +29,14 @@ public final class TaskAutoConfiguration {
     TaskAutoConfiguration() {}
 
     @Bean(TaskRunners.BEAN_NAME)
-    @Lazy
     TaskRunners extrafunTaskRunners(
             TaskProperties properties, Environment environment, ConfigurableListableBeanFactory beans) {
         return new TaskRunners(properties, environment, beans);
     }
 
+    /** Never lazy, because a destroy method may look it up, and no bean can be created by then. */
     @Bean
-    @Lazy
+    @Lazy(false)
     @ConditionalOnMissingBean
     TaskRunner extrafunTaskRunner(TaskRunners runners) {
         return runners.createDefault();

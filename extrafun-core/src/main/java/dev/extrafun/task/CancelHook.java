@@ -3,18 +3,18 @@ package dev.extrafun.task;
 import java.lang.System.Logger.Level;
 
 /** Something to close when a scope is stopped. Whoever removes it from the stopped scope runs it, so it runs once. */
-final class Hook implements Registration, Runnable {
+final class CancelHook implements Registration, Runnable {
 
     private final Scope scope;
     private final AutoCloseable action;
 
-    private Hook(Scope scope, AutoCloseable action) {
+    private CancelHook(Scope scope, AutoCloseable action) {
         this.scope = scope;
         this.action = action;
     }
 
-    static Hook register(Scope scope, AutoCloseable action) {
-        Hook hook = new Hook(scope, action);
+    static CancelHook register(Scope scope, AutoCloseable action) {
+        CancelHook hook = new CancelHook(scope, action);
         scope.addDependent(hook);
         if (scope.stopReason() != null && scope.removeDependent(hook)) {
             hook.run();
@@ -37,7 +37,7 @@ final class Hook implements Registration, Runnable {
         try {
             action.close();
         } catch (Exception | Error e) {
-            System.getLogger(Hook.class.getName())
+            System.getLogger(CancelHook.class.getName())
                     .log(Level.WARNING, "A cancel hook of '" + scope.options.name() + "' failed", e);
         }
     }

@@ -4,8 +4,8 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.LongAdder;
 
-/** One runner's account of how its work ended, and of the bodies that outlast their stop. */
-final class Ledger {
+/** Counts how one runner's work ended, and lists the bodies that are still running although they were stopped. */
+final class RunnerStatistics {
 
     final LongAdder succeeded = new LongAdder();
     final LongAdder failed = new LongAdder();
@@ -16,7 +16,7 @@ final class Ledger {
 
     private final boolean counting;
 
-    Ledger(boolean counting) {
+    RunnerStatistics(boolean counting) {
         this.counting = counting;
     }
 
@@ -27,10 +27,10 @@ final class Ledger {
     }
 
     private LongAdder counterOf(Outcome outcome) {
-        if (outcome == Outcome.Handed.RETURNED || outcome instanceof Outcome.Success) {
+        if (outcome == Outcome.PassedToCaller.RETURNED || outcome instanceof Outcome.Success) {
             return succeeded;
         }
-        if (outcome == Outcome.Handed.THREW || outcome instanceof Outcome.Failure) {
+        if (outcome == Outcome.PassedToCaller.THREW || outcome instanceof Outcome.Failure) {
             return failed;
         }
         if (outcome instanceof Outcome.Cancelled stop) {

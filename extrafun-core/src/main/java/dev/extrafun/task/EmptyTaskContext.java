@@ -5,7 +5,7 @@ import java.util.Objects;
 import java.util.Optional;
 
 /** The context outside any task. */
-enum NoContext implements TaskContext {
+enum EmptyTaskContext implements TaskContext {
     INSTANCE;
 
     @Override

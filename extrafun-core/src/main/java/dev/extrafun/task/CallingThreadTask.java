@@ -7,19 +7,22 @@ import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
 
 /** A task whose body runs on the calling thread and returns a stage, which the limit goes on to cover. */
-final class CallerTask<T extends @Nullable Object> extends Task<T> {
+final class CallingThreadTask<T extends @Nullable Object> extends Task<T> {
 
     private final WorkerPool pool;
 
-    private CallerTask(WorkerPool pool, Options options, Duration limit) {
+    private CallingThreadTask(WorkerPool pool, TaskOptions options, Duration limit) {
         super(options, limit);
         this.pool = pool;
     }
 
     static <T extends @Nullable Object, E extends Exception> CompletableFuture<T> run(
-            WorkerPool pool, Options options, Duration limit, ThrowingSupplier<? extends CompletionStage<T>, E> body)
+            WorkerPool pool,
+            TaskOptions options,
+            Duration limit,
+            ThrowingSupplier<? extends CompletionStage<T>, E> body)
             throws E {
-        CallerTask<T> task = new CallerTask<>(pool, options, limit);
+        CallingThreadTask<T> task = new CallingThreadTask<>(pool, options, limit);
         pool.track(task);
         task.attach();
         if (task.begin()) {

@@ -5,14 +5,14 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Carries a stop to everything that is nested in a scope or was started by it. */
-final class Cascade {
+final class StopPropagation {
 
-    private Cascade() {}
+    private StopPropagation() {}
 
     /** Iterates, since a chain of tasks may be deeper than the stack. Interrupts follow once every state is decided. */
     static void from(Scope origin, Stop stop) {
         List<Scope> stopped = new ArrayList<>(2);
-        List<Hook> hooks = new ArrayList<>(0);
+        List<CancelHook> hooks = new ArrayList<>(0);
         stopped.add(origin);
         for (int i = 0; i < stopped.size(); i++) {
             Scope scope = stopped.get(i);
@@ -22,7 +22,7 @@ final class Cascade {
                 stopped.add(nested);
             }
             for (Object dependent : scope.takeDependents()) {
-                if (dependent instanceof Hook hook) {
+                if (dependent instanceof CancelHook hook) {
                     hooks.add(hook);
                 } else if (dependent instanceof Scope child && child.markStopped(stop)) {
                     stopped.add(child);
@@ -33,10 +33,10 @@ final class Cascade {
             scope.releaseWaiters();
             ScopeStack stack = scope.stack();
             if (stack != null) {
-                Couriers.INTERRUPTS.runOffKeeper(() -> stack.deliver(scope, stop));
+                OffloadPool.INTERRUPTS.runOffKeeper(() -> stack.deliver(scope, stop));
             }
         }
-        hooks.forEach(Couriers.CALLBACKS::hand);
+        hooks.forEach(OffloadPool.CALLBACKS::execute);
         stopped.forEach(Scope::runCallbacks);
     }
 }

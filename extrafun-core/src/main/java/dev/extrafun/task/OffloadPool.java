@@ -10,12 +10,12 @@ import org.jspecify.annotations.Nullable;
  * adds more, so that neither a slow hook holds up the others nor a burst of expiries starts a thread each. It also takes
  * them away again: a pool passes jobs round all its threads, so under steady traffic none would ever be idle for long.
  */
-final class Couriers {
+final class OffloadPool {
 
     /** Interrupting a thread closes its channel, which can block and can be user code. */
-    static final Couriers INTERRUPTS = new Couriers("extrafun-interrupts");
+    static final OffloadPool INTERRUPTS = new OffloadPool("extrafun-interrupts");
 
-    static final Couriers CALLBACKS = new Couriers("extrafun-callbacks");
+    static final OffloadPool CALLBACKS = new OffloadPool("extrafun-callbacks");
 
     private static final long PATIENCE = TimeUnit.MILLISECONDS.toNanos(5);
     private static final int MAX_GROWTH = 16;
@@ -34,7 +34,7 @@ final class Couriers {
     private long lastGrownAt;
     private long oldestThenQueuedAt;
 
-    private Couriers(String name) {
+    private OffloadPool(String name) {
         this.name = name;
     }
 
@@ -51,14 +51,14 @@ final class Couriers {
     /** Runs {@code action} here and now, unless this is the keeper's thread. */
     void runOffKeeper(Runnable action) {
         if (DeadlineKeeper.INSTANCE.isCurrentThread()) {
-            hand(action);
+            execute(action);
         } else {
             action.run();
         }
     }
 
-    void hand(Runnable action) {
-        long now = Ticks.now();
+    void execute(Runnable action) {
+        long now = MonotonicClock.now();
         synchronized (this) {
             if (pool == null) {
                 pool = new ThreadPoolExecutor(
@@ -81,7 +81,7 @@ final class Couriers {
         if (!(pool.getQueue().peek() instanceof Job oldest)) {
             return Long.MAX_VALUE;
         }
-        long now = Ticks.now();
+        long now = MonotonicClock.now();
         // If a thread is free, the job only waits for a processor, and more threads would make that worse.
         if (inJobs >= pool.getPoolSize() && now - Math.max(oldest.queuedAt(), lastGrownAt) >= PATIENCE) {
             int size = Math.max(1, inJobs);

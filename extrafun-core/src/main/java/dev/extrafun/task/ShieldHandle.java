@@ -5,7 +5,7 @@ import dev.extrafun.task.internal.Limit;
 import org.jspecify.annotations.Nullable;
 
 /** A shield that is raised in one callback and lowered in another, and leaves the interrupt flag as it found it. */
-final class Shield implements Limit.Handle {
+final class ShieldHandle implements Limit.Handle {
 
     private final ScopeStack stack = ScopeStack.ofCurrentThread();
     private final Scope scope = InlineScope.newShield(stack);
@@ -20,7 +20,7 @@ final class Shield implements Limit.Handle {
                 Thread.currentThread().interrupt();
             }
             // Tasks that were started behind the shield are on their own from here.
-            scope.finish(Outcome.Handed.RETURNED);
+            scope.finish(Outcome.PassedToCaller.RETURNED);
             stack.lowerShield(scope, alreadyNoticed);
         }
     }

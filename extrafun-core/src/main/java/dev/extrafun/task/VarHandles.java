@@ -4,9 +4,9 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 
 /** Finds the field handles of this package's lock-free classes. */
-final class Handles {
+final class VarHandles {
 
-    private Handles() {}
+    private VarHandles() {}
 
     static VarHandle field(MethodHandles.Lookup owner, String name, Class<?> type) {
         try {
