@@ -32,7 +32,7 @@ class ArchitectureTest {
     void jacksonStaysBehindTheCodec() {
         noClasses()
                 .that()
-                .resideOutsideOfPackage("dev.extrafun.store")
+                .resideOutsideOfPackage("dev.extrafun.internal.json")
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("tools.jackson..", "com.fasterxml..")

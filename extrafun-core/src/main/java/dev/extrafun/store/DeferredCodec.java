@@ -1,58 +1,68 @@
 package dev.extrafun.store;
 
+import dev.extrafun.internal.json.JsonFailure;
+import dev.extrafun.internal.json.ValueCodec;
 import java.lang.reflect.Type;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps Jackson from being loaded in an application that stores nothing. */
+/** The public face of a {@link ValueCodec}. It keeps Jackson from being loaded in an application that stores nothing. */
 final class DeferredCodec implements JsonCodec {
 
-    private final long maxValueSize;
-    private volatile @Nullable JsonCodec delegate;
+    private final Supplier<ValueCodec> factory;
+    private volatile @Nullable ValueCodec delegate;
 
-    DeferredCodec(long maxValueSize) {
-        this.maxValueSize = maxValueSize;
+    DeferredCodec(Supplier<ValueCodec> factory) {
+        this.factory = factory;
     }
 
     @Override
     public byte[] encode(@Nullable Object value, Type type) {
-        return delegate().encode(value, type);
+        try {
+            return delegate().encode(value, type);
+        } catch (JsonFailure e) {
+            throw translated(e);
+        }
     }
 
     @Override
     public @Nullable Object decode(byte[] json, Type type) {
-        return delegate().decode(json, type);
+        try {
+            return delegate().decode(json, type);
+        } catch (JsonFailure e) {
+            throw translated(e);
+        }
     }
 
     @Override
     public @Nullable Object decodeExactly(byte[] json, Type type) {
-        return delegate().decodeExactly(json, type);
+        try {
+            return delegate().decodeExactly(json, type);
+        } catch (JsonFailure e) {
+            throw translated(e);
+        }
     }
 
     @Override
     public void requireRebuildable(Type type) {
-        delegate().requireRebuildable(type);
+        try {
+            delegate().requireRebuildable(type);
+        } catch (JsonFailure e) {
+            throw translated(e);
+        }
     }
 
     // Threads that race here build codecs that are alike, so any of them may stay.
-    private JsonCodec delegate() {
-        JsonCodec codec = delegate;
+    private ValueCodec delegate() {
+        ValueCodec codec = delegate;
         if (codec == null) {
-            codec = new JacksonCodec(detect(), maxValueSize);
+            codec = factory.get();
             delegate = codec;
         }
         return codec;
     }
 
-    private static Jackson detect() {
-        if (Jackson.isPresent("tools.jackson.databind.json.JsonMapper")) {
-            return new Jackson3();
-        }
-        if (Jackson.isPresent("com.fasterxml.jackson.databind.json.JsonMapper")) {
-            return new Jackson2();
-        }
-        throw new JsonCodecException(
-                "Storing values needs Jackson, which is not on the classpath. Add tools.jackson.core:jackson-databind"
-                        + " or com.fasterxml.jackson.core:jackson-databind, or supply a JsonCodec of your own.",
-                null);
+    private static JsonCodecException translated(JsonFailure failure) {
+        return new JsonCodecException(String.valueOf(failure.getMessage()), failure.getCause());
     }
 }

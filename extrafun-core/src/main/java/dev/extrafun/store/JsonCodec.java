@@ -1,5 +1,7 @@
 package dev.extrafun.store;
 
+import dev.extrafun.internal.json.JacksonVersion;
+import dev.extrafun.internal.json.ValueCodec;
 import java.lang.reflect.Type;
 import org.jspecify.annotations.Nullable;
 
@@ -19,7 +21,8 @@ public interface JsonCodec {
      * @param maxValueSize the most bytes that {@link #encode} produces; it stops as soon as it passes them
      */
     static JsonCodec create(long maxValueSize) {
-        return new DeferredCodec(StoreSettings.checkMaxValueSize(maxValueSize));
+        StoreSettings.checkMaxValueSize(maxValueSize);
+        return new DeferredCodec(() -> new ValueCodec(JacksonVersion.detect(), maxValueSize));
     }
 
     /**

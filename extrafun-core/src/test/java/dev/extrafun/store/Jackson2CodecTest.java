@@ -1,9 +1,11 @@
 package dev.extrafun.store;
 
+import dev.extrafun.internal.json.JacksonVersion;
+
 class Jackson2CodecTest extends JsonCodecContract {
 
     @Override
-    Jackson jackson() {
-        return new Jackson2();
+    JacksonVersion jackson() {
+        return JacksonVersion.TWO;
     }
 }

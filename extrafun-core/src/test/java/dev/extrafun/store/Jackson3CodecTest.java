@@ -1,9 +1,11 @@
 package dev.extrafun.store;
 
+import dev.extrafun.internal.json.JacksonVersion;
+
 class Jackson3CodecTest extends JsonCodecContract {
 
     @Override
-    Jackson jackson() {
-        return new Jackson3();
+    JacksonVersion jackson() {
+        return JacksonVersion.THREE;
     }
 }

@@ -10,6 +10,8 @@ import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import com.fasterxml.jackson.annotation.JsonValue;
+import dev.extrafun.internal.json.JacksonVersion;
+import dev.extrafun.internal.json.ValueCodec;
 import java.lang.reflect.RecordComponent;
 import java.lang.reflect.Type;
 import java.math.BigDecimal;
@@ -51,9 +53,9 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** The expected JSON here is the stored format: both Jacksons must write and read exactly this. */
 abstract class JsonCodecContract {
 
-    abstract Jackson jackson();
+    abstract JacksonVersion jackson();
 
-    private final JsonCodec codec = new JacksonCodec(jackson(), 32 << 20);
+    private final JsonCodec codec = new DeferredCodec(() -> new ValueCodec(jackson(), 32 << 20));
 
     enum Size {
         LARGE;
@@ -343,7 +345,7 @@ abstract class JsonCodecContract {
                 return Integer.MAX_VALUE;
             }
         };
-        JsonCodec small = new JacksonCodec(jackson(), 100);
+        JsonCodec small = new DeferredCodec(() -> new ValueCodec(jackson(), 100));
 
         assertThatThrownBy(() -> small.encode(endless, List.class))
                 .isInstanceOf(JsonCodecException.class)

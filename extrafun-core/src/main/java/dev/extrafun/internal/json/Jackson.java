@@ -1,4 +1,4 @@
-package dev.extrafun.store;
+package dev.extrafun.internal.json;
 
 import java.io.IOException;
 import java.io.OutputStream;

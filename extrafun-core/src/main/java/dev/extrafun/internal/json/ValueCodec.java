@@ -1,4 +1,4 @@
-package dev.extrafun.store;
+package dev.extrafun.internal.json;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -7,17 +7,16 @@ import java.lang.reflect.Type;
 import org.jspecify.annotations.Nullable;
 
 /** The limits and error messages that both Jacksons share. */
-final class JacksonCodec implements JsonCodec {
+public final class ValueCodec {
 
     private final Jackson jackson;
     private final long maxValueSize;
 
-    JacksonCodec(Jackson jackson, long maxValueSize) {
-        this.jackson = jackson;
+    public ValueCodec(JacksonVersion version, long maxValueSize) {
+        this.jackson = version.create();
         this.maxValueSize = maxValueSize;
     }
 
-    @Override
     public byte[] encode(@Nullable Object value, Type type) {
         LimitedBuffer buffer = new LimitedBuffer(maxValueSize);
         try {
@@ -25,7 +24,7 @@ final class JacksonCodec implements JsonCodec {
             return buffer.bytes.toByteArray();
         } catch (IOException | RuntimeException e) {
             if (buffer.overflowed) {
-                throw new JsonCodecException(
+                throw new JsonFailure(
                         "The JSON of a " + type.getTypeName() + " is larger than the limit of " + maxValueSize
                                 + " bytes. Store less, or raise extrafun.store.max-value-size.",
                         null);
@@ -34,17 +33,14 @@ final class JacksonCodec implements JsonCodec {
         }
     }
 
-    @Override
     public @Nullable Object decode(byte[] json, Type type) {
         return read(json, type, false);
     }
 
-    @Override
     public @Nullable Object decodeExactly(byte[] json, Type type) {
         return read(json, type, true);
     }
 
-    @Override
     public void requireRebuildable(Type type) {
         if (isVoid(type)) {
             return;
@@ -68,16 +64,16 @@ final class JacksonCodec implements JsonCodec {
         return type.equals(void.class) || type.equals(Void.class);
     }
 
-    private JsonCodecException failure(String what, Exception cause) {
+    private JsonFailure failure(String what, Exception cause) {
         String reason = String.valueOf(jackson.reason(cause));
         if (reason.contains("nesting depth")) {
             // Without the cause, whose message lists all of the levels.
-            return new JsonCodecException(
+            return new JsonFailure(
                     what + ": it is nested more than " + Jackson.MAX_DEPTH
                             + " levels deep, or contains itself. Flatten it.",
                     null);
         }
-        return new JsonCodecException(what + ": " + reason + (reason.endsWith(".") ? "" : "."), cause);
+        return new JsonFailure(what + ": " + reason + (reason.endsWith(".") ? "" : "."), cause);
     }
 
     private static final class LimitedBuffer extends OutputStream {

@@ -1,4 +1,4 @@
-package dev.extrafun.store;
+package dev.extrafun.internal.json;
 
 import com.fasterxml.jackson.annotation.JsonAutoDetect.Visibility;
 import com.fasterxml.jackson.annotation.PropertyAccessor;
@@ -116,7 +116,7 @@ final class Jackson2 implements Jackson {
                     .getConstructor()
                     .newInstance();
         } catch (ReflectiveOperationException e) {
-            throw new JsonCodecException("Cannot create Jackson's " + moduleClass + ".", e);
+            throw new JsonFailure("Cannot create Jackson's " + moduleClass + ".", e);
         }
     }
 

@@ -1,4 +1,4 @@
-package dev.extrafun.store;
+package dev.extrafun.internal.json;
 
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import java.io.IOException;

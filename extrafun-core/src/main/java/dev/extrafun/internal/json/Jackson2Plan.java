@@ -1,44 +1,48 @@
-package dev.extrafun.store;
+package dev.extrafun.internal.json;
 
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
+import com.fasterxml.jackson.databind.DeserializationConfig;
+import com.fasterxml.jackson.databind.DeserializationContext;
+import com.fasterxml.jackson.databind.JavaType;
+import com.fasterxml.jackson.databind.JsonDeserializer;
+import com.fasterxml.jackson.databind.deser.AbstractDeserializer;
+import com.fasterxml.jackson.databind.deser.BeanDeserializerBase;
+import com.fasterxml.jackson.databind.deser.SettableBeanProperty;
+import com.fasterxml.jackson.databind.deser.impl.UnsupportedTypeDeserializer;
+import com.fasterxml.jackson.databind.jsontype.NamedType;
+import com.fasterxml.jackson.databind.jsontype.SubtypeResolver;
+import com.fasterxml.jackson.databind.jsontype.TypeDeserializer;
+import java.io.IOException;
 import java.lang.reflect.Modifier;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import tools.jackson.databind.DeserializationConfig;
-import tools.jackson.databind.DeserializationContext;
-import tools.jackson.databind.JavaType;
-import tools.jackson.databind.ValueDeserializer;
-import tools.jackson.databind.deser.AbstractDeserializer;
-import tools.jackson.databind.deser.SettableBeanProperty;
-import tools.jackson.databind.deser.bean.BeanDeserializerBase;
-import tools.jackson.databind.deser.impl.UnsupportedTypeDeserializer;
-import tools.jackson.databind.jsontype.NamedType;
-import tools.jackson.databind.jsontype.SubtypeResolver;
-import tools.jackson.databind.jsontype.TypeDeserializer;
 
-/** A {@link ReadPlan} from the deserializers of Jackson 3. */
-record Jackson3Plan(
+/** A {@link ReadPlan} from the deserializers of Jackson 2. */
+record Jackson2Plan(
         DeserializationContext context,
         JavaType type,
-        ValueDeserializer<?> reader,
+        JsonDeserializer<?> reader,
         @Nullable TypeDeserializer subtypeReader,
         @Nullable SettableBeanProperty property)
         implements ReadPlan {
 
-    static ReadPlan of(DeserializationContext context, JavaType type) {
+    static ReadPlan of(DeserializationContext context, JavaType type) throws IOException {
         return of(context, type, null);
     }
 
     // Annotations on a property of container type leave their deserializers on the element type.
-    private static ReadPlan of(DeserializationContext context, JavaType type, @Nullable SettableBeanProperty property) {
-        return new Jackson3Plan(
+    private static ReadPlan of(DeserializationContext context, JavaType type, @Nullable SettableBeanProperty property)
+            throws IOException {
+        return new Jackson2Plan(
                 context,
                 type,
-                type.getValueHandler() instanceof ValueDeserializer<?> own
+                type.<Object>getValueHandler() instanceof JsonDeserializer<?> own
                         ? own
                         : context.findNonContextualValueDeserializer(type),
-                type.getTypeHandler() instanceof TypeDeserializer own ? own : context.findTypeDeserializer(type),
+                type.<Object>getTypeHandler() instanceof TypeDeserializer own
+                        ? own
+                        : context.getConfig().findTypeDeserializer(type),
                 property);
     }
 
@@ -55,7 +59,7 @@ record Jackson3Plan(
         if (reader instanceof AbstractDeserializer || reader instanceof UnsupportedTypeDeserializer) {
             return Kind.NOT_INSTANTIABLE;
         }
-        return reader.getClass().getName().startsWith("tools.jackson.") || TextForm.covers(rawClass())
+        return reader.getClass().getName().startsWith("com.fasterxml.jackson.") || TextForm.covers(rawClass())
                 ? Kind.BUILT_IN
                 : Kind.CUSTOM;
     }
@@ -66,16 +70,16 @@ record Jackson3Plan(
     }
 
     @Override
-    public Map<String, ReadPlan> parts() {
+    public Map<String, ReadPlan> parts() throws IOException {
         Map<String, ReadPlan> parts = new LinkedHashMap<>();
         if (subtypeReader != null) {
             for (NamedType named : subtypes()) {
                 if (!Modifier.isAbstract(named.getType().getModifiers()) && type.isTypeOrSuperTypeOf(named.getType())) {
                     JavaType subtype = context.constructSpecializedType(type, named.getType());
-                    ValueDeserializer<?> plain = context.findNonContextualValueDeserializer(subtype);
+                    JsonDeserializer<?> plain = context.findNonContextualValueDeserializer(subtype);
                     parts.put(
                             "(" + named.getType().getName() + ")",
-                            new Jackson3Plan(context, subtype, plain, null, null));
+                            new Jackson2Plan(context, subtype, plain, null, null));
                 }
             }
         } else if (reader instanceof BeanDeserializerBase bean) {
@@ -96,7 +100,7 @@ record Jackson3Plan(
     }
 
     private ReadPlan planOf(SettableBeanProperty part) {
-        return new Jackson3Plan(
+        return new Jackson2Plan(
                 context, part.getType(), part.getValueDeserializer(), part.getValueTypeDeserializer(), part);
     }
 
@@ -104,7 +108,8 @@ record Jackson3Plan(
         DeserializationConfig config = context.getConfig();
         SubtypeResolver resolver = config.getSubtypeResolver();
         return property == null
-                ? resolver.collectAndResolveSubtypesByTypeId(config, context.introspectClassAnnotations(type))
+                ? resolver.collectAndResolveSubtypesByTypeId(
+                        config, config.introspectClassAnnotations(type).getClassInfo())
                 : resolver.collectAndResolveSubtypesByTypeId(config, property.getMember(), type);
     }
 }

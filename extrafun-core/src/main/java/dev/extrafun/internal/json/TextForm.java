@@ -1,4 +1,4 @@
-package dev.extrafun.store;
+package dev.extrafun.internal.json;
 
 import java.sql.Timestamp;
 import java.time.Duration;
