@@ -52,7 +52,7 @@ final class CanonicalForm {
     static Object key(String name, @Nullable Object key) {
         Object canonical = canonical(key, 0);
         if (canonical == Null.VALUE) {
-            throw new IllegalArgumentException("The key of " + Names.quote(name)
+            throw new IllegalArgumentException("The key of " + OperationNames.quote(name)
                     + " is null. Reject such a request first, or give it a key of its own");
         }
         return canonical;

@@ -1,7 +1,7 @@
 package dev.extrafun.once;
 
 import dev.extrafun.function.ThrowingSupplier;
-import dev.extrafun.once.Durability.Access;
+import dev.extrafun.once.DurableBackend.Access;
 import dev.extrafun.store.ClaimStore;
 import dev.extrafun.store.ClaimStore.Claim;
 import dev.extrafun.store.StoreException;
@@ -19,85 +19,94 @@ import org.jspecify.annotations.Nullable;
 final class DurableOperation<T extends @Nullable Object> extends OnceOperation<T> {
 
     /** The keys held here, by id, so that local callers wait without polling and re-entry is seen. */
-    private final Map<String, Hold> holds = new ConcurrentHashMap<>();
+    private final Map<String, HeldKey> heldKeys = new ConcurrentHashMap<>();
 
     private final Duration maxWait;
-    private final Durability durability;
-    private final Background background;
+    private final DurableBackend backend;
+    private final LeaseTimer leases;
+ private final PurgeSchedule purges;
+ private final StageWorkers stageWorkers;
     private final ResultCodec<T> codec;
 
     /** What a call is to do. */
     private sealed interface Turn {}
 
-    private record Run(Hold hold) implements Turn {}
+    private record Run(HeldKey held) implements Turn {}
 
     @SuppressWarnings("ArrayRecordComponent") // Never compared.
     private record Replay(byte[] result) implements Turn {}
 
     private record Follow(CompletableFuture<?> stage) implements Turn {}
 
+    /** Tells a held key that its work has ended, with a result or, if that is null, by failing. */
+    private interface WorkEnd {
+        void with(byte @Nullable [] result);
+    }
+
     DurableOperation(
-            Definition definition,
-            Tally tally,
+            OperationSettings settings,
+            CallCounters counters,
             Duration maxWait,
-            Durability durability,
-            Background background,
+            DurableBackend backend,
+            LeaseTimer leases, PurgeSchedule purges, StageWorkers stageWorkers,
             ResultCodec<T> codec) {
-        super(definition, tally);
+        super(settings, counters);
         this.maxWait = maxWait;
-        this.durability = durability;
-        this.background = background;
+        this.backend = backend;
+        this.leases = leases;
+ this.purges = purges;
+ this.stageWorkers = stageWorkers;
         this.codec = codec;
     }
 
     @Override
     <E extends Exception> T run(Object key, @Nullable Object fingerprint, ThrowingSupplier<? extends T, E> body)
             throws E {
-        Turn turn = awaitTurn(claimFor(key, fingerprint), new Patience(this, maxWait), false);
+        Turn turn = awaitTurn(claimFor(key, fingerprint), new KeyWaiter(this, maxWait), false);
         if (turn instanceof Replay replay) {
             return replay(replay);
         }
-        Hold hold = ((Run) turn).hold();
-        T result = start(hold, body);
-        record(hold, result, true);
+        HeldKey held = ((Run) turn).held();
+        T result = start(held, body);
+        record(held::bodyEnded, result);
         return result;
     }
 
     @Override
-    @SuppressWarnings("unchecked") // A hold of this operation has a stage of T.
+    @SuppressWarnings("unchecked") // A key of this operation has a stage of T.
     <E extends Exception> CompletableFuture<T> runAsync(
             Object key, @Nullable Object fingerprint, ThrowingSupplier<? extends CompletionStage<? extends T>, E> body)
             throws E {
-        Patience patience = new Patience(this, maxWait);
-        Turn turn = awaitTurn(claimFor(key, fingerprint), patience, true);
+        KeyWaiter waiter = new KeyWaiter(this, maxWait);
+        Turn turn = awaitTurn(claimFor(key, fingerprint), waiter, true);
         if (turn instanceof Replay replay) {
             return CompletableFuture.completedFuture(replay(replay));
         }
         if (turn instanceof Follow follow) {
-            return patience.follow((CompletableFuture<T>) follow.stage(), background);
+            return waiter.follow((CompletableFuture<T>) follow.stage(), stageWorkers);
         }
-        Hold hold = ((Run) turn).hold();
-        return recordWhenDone(hold, orCompleted(start(hold, body)));
+        HeldKey held = ((Run) turn).held();
+        return recordWhenDone(held, orCompleted(start(held, body)));
     }
 
     @Override
     boolean drop(Object key) {
         ClaimStore.Key stored = storedKey(key);
-        Access access = durability.access(name(), definition.joinTransaction());
-        Hold holder = holds.get(stored.id());
-        if (holder != null && !holder.isWrittenIn(access.transaction()) && !holder.lease.settleIfStuck()) {
+        Access access = backend.access(name(), settings.joinTransaction());
+        HeldKey holder = heldKeys.get(stored.id());
+        if (holder != null && !holder.isWrittenIn(access.transaction()) && !holder.retryFailedWrite()) {
             return false;
         }
         return access.claims().forget(stored);
     }
 
     /** Gives results that the store has not taken yet a last chance. */
-    void settleStuckLeases() {
-        for (Hold hold : holds.values()) {
+    void retryFailedWrites() {
+        for (HeldKey held : heldKeys.values()) {
             try {
-                hold.lease.settleIfStuck();
+                held.retryFailedWrite();
             } catch (StoreException e) {
-                hold.lease.warn(e);
+                held.warn(e);
                 return;
             }
         }
@@ -108,54 +117,54 @@ final class DurableOperation<T extends @Nullable Object> extends OnceOperation<T
     }
 
     private Claim claimFor(Object key, @Nullable Object fingerprint) {
-        if (background.isClosed()) {
-            throw new IllegalStateException(Names.quote(name()) + " cannot keep a lease, because its runner is closed");
+        if (leases.isClosed()) {
+            throw new IllegalStateException(OperationNames.quote(name()) + " cannot keep a lease, because its runner is closed");
         }
         ClaimStore.Key stored = storedKey(key);
         UUID random = UUID.randomUUID();
         String owner = HexFormat.of().toHexDigits(random.getMostSignificantBits())
                 + HexFormat.of().toHexDigits(random.getLeastSignificantBits());
         String digest = fingerprint == null ? null : KeyDigest.fingerprint(name(), stored.id(), fingerprint);
-        return new Claim(stored, owner, digest, durability.lease, definition.ttl());
+        return new Claim(stored, owner, digest, leases.lease(), settings.ttl());
     }
 
-    private Turn awaitTurn(Claim claim, Patience patience, boolean async) {
-        Access access = durability.access(name(), definition.joinTransaction());
+    private Turn awaitTurn(Claim claim, KeyWaiter waiter, boolean async) {
+        Access access = backend.access(name(), settings.joinTransaction());
         Turn turn = null;
         while (turn == null) {
-            Hold holder = holds.get(claim.key().id());
+            HeldKey holder = heldKeys.get(claim.key().id());
             turn = holder == null || holder.defersToStore(access.transaction())
-                    ? askStore(claim, access, patience)
-                    : awaitHolder(holder, claim, access.transaction(), patience, async);
+                    ? askStore(claim, access, waiter)
+                    : awaitHolder(holder, claim, access.transaction(), waiter, async);
         }
         return turn;
     }
 
-    /** Returns null when the key has to be looked at afresh. */
+    /** Waits for a holder in this process. Returns null when the key has to be looked at afresh. */
     private @Nullable Turn awaitHolder(
-            Hold holder, Claim claim, @Nullable OnceTransaction transaction, Patience patience, boolean async) {
-        if (holder.lease.settleIfStuck()) {
+            HeldKey holder, Claim claim, @Nullable OnceTransaction transaction, KeyWaiter waiter, boolean async) {
+        if (holder.retryFailedWrite()) {
             return null;
         }
-        requireMatch(holder.attempt.fingerprint, claim.fingerprint());
+        requireMatch(holder.call.fingerprint, claim.fingerprint());
         byte[] pending = holder.pendingResultFor(transaction);
         if (pending != null) {
             return new Replay(pending);
         }
         if (!async) {
-            holder.attempt.awaitEnd(patience);
+            holder.call.awaitEnd(waiter);
             return null;
         }
         CompletableFuture<?> stage = holder.pendingStageFor(transaction);
         if (stage == null) {
-            stage = holder.attempt.awaitStage(patience);
+            stage = holder.call.awaitStage(waiter);
         }
         return stage == null ? null : new Follow(stage);
     }
 
-    /** Likewise. */
-    private @Nullable Turn askStore(Claim claim, Access access, Patience patience) {
-        ClaimStore.Answer answer = access.claims().claim(claim, patience.slice());
+    /** Returns null when another process holds the key, after a pause before the next look. */
+    private @Nullable Turn askStore(Claim claim, Access access, KeyWaiter waiter) {
+        ClaimStore.Answer answer = access.claims().claim(claim, waiter.slice());
         if (answer instanceof ClaimStore.Done done) {
             requireMatch(done.fingerprint(), claim.fingerprint());
             return new Replay(done.result());
@@ -163,83 +172,80 @@ final class DurableOperation<T extends @Nullable Object> extends OnceOperation<T
         if (answer instanceof ClaimStore.Busy busy) {
             requireMatch(busy.fingerprint(), claim.fingerprint());
             if (!busy.mayWait()) {
-                throw patience.obstructing();
+                throw waiter.obstructing();
             }
-            patience.pause();
+            waiter.pause();
             return null;
         }
         return new Run(hold(claim, access));
     }
 
-    private Hold hold(Claim claim, Access access) {
+    private HeldKey hold(Claim claim, Access access) {
         String id = claim.key().id();
-        Attempt attempt = new Attempt(claim.fingerprint());
-        Runnable onEnd = () -> holds.computeIfPresent(id, (same, hold) -> hold.attempt == attempt ? null : hold);
-        Lease lease = new Lease(access.store(), claim, background, attempt, onEnd);
-        Hold hold = new Hold(attempt, lease, access.transaction(), access.joined());
-        holds.put(id, hold);
-        hold.begin();
+        HeldKey held = new HeldKey(claim, access, leases, ended -> heldKeys.remove(id, ended));
+        heldKeys.put(id, held);
+        held.begin();
         if (claim.ttl() != null) {
-            durability.expectExpiries(background);
+            purges.include(access.store());
         }
-        return hold;
+        return held;
     }
 
-    private <V extends @Nullable Object, E extends Exception> V start(Hold hold, ThrowingSupplier<V, E> body) throws E {
+    private <V extends @Nullable Object, E extends Exception> V start(HeldKey held, ThrowingSupplier<V, E> body) throws E {
         try {
             // The claim was shielded from the deadline, and expired work never starts.
             TaskContext.current().checkpoint();
-            tally.ran();
+            counters.ran();
             return body.get();
         } catch (Throwable failure) {
-            release(hold, true);
+            release(held::bodyEnded);
             throw failure;
         }
     }
 
-    @SuppressWarnings("FutureReturnValueIgnored") // The callbacks report through the future that is returned.
-    private CompletableFuture<T> recordWhenDone(Hold hold, CompletionStage<? extends T> stage) {
+    private CompletableFuture<T> recordWhenDone(HeldKey held, CompletionStage<? extends T> stage) {
         CompletableFuture<T> work = new CompletableFuture<>();
         stage.whenComplete((result, failure) -> {
             var unused = failure == null ? work.complete(result) : work.completeExceptionally(failure);
         });
         CompletableFuture<T> recorded = new CompletableFuture<>();
-        boolean here = work.isDone();
-        if (!here) {
-            hold.continueIn(recorded);
+        if (work.isDone()) {
+            var unused = work.whenComplete((result, failure) -> settle(held::bodyEnded, result, failure, recorded));
+        } else {
+            held.continueIn(recorded);
+            var unused = work.whenComplete((result, failure) ->
+                    stageWorkers.record(() -> settle(held::stageEnded, result, failure, recorded)));
         }
-        // The thread that completes a stage may be an event loop, even the one that the store's client needs.
-        work.whenCompleteAsync(
-                (result, failure) -> {
-                    try {
-                        if (failure == null) {
-                            record(hold, result, here);
-                            recorded.complete(result);
-                        } else {
-                            release(hold, here);
-                            recorded.completeExceptionally(failure);
-                        }
-                    } catch (Throwable notRecorded) {
-                        recorded.completeExceptionally(notRecorded);
-                    }
-                },
-                here ? Runnable::run : background::run);
         return recorded.copy();
     }
 
-    private void record(Hold hold, T result, boolean here) {
+    private void settle(WorkEnd end, T result, @Nullable Throwable failure, CompletableFuture<T> recorded) {
+        try {
+            if (failure == null) {
+                record(end, result);
+                recorded.complete(result);
+            } else {
+                release(end);
+                recorded.completeExceptionally(failure);
+            }
+        } catch (Throwable notRecorded) {
+            recorded.completeExceptionally(notRecorded);
+        }
+    }
+
+    private void record(WorkEnd end, T result) {
         byte[] encoded = ResultCodec.unrecordable();
         try {
             encoded = codec.encode(result);
         } finally {
             // The work is done, whether or not its result can be kept.
-            hold.workEnded(encoded, here);
+            end.with(encoded);
         }
     }
 
-    private static void release(Hold hold, boolean here) {
+    private static void release(WorkEnd end) {
         try {
-            hold.workEnded(null, here);
+            end.with(null);
         } catch (StoreException transactionIsBroken) {
             // The body's failure is the one to report. The rollback frees the key, and a commit tries again.
         }
@@ -247,7 +253,7 @@ final class DurableOperation<T extends @Nullable Object> extends OnceOperation<T
 
     private T replay(Replay replay) {
         T result = codec.decode(replay.result());
-        tally.replayed();
+        counters.replayed();
         return result;
     }
 }

@@ -1,6 +1,6 @@
 package dev.extrafun.once;
 
-import dev.extrafun.once.Recorded.Expiring;
+import dev.extrafun.once.MemoryResult.Expiring;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -38,7 +38,7 @@ final class KeyBudget {
     void requireRoom(String name) {
         purge(MemoryOperation.PURGE_BATCH);
         if (used.get() >= maxKeys) {
-            throw new IllegalStateException(Names.quote(name) + " cannot take a new key: " + maxKeys
+            throw new IllegalStateException(OperationNames.quote(name) + " cannot take a new key: " + maxKeys
                     + " keys are held in memory, and forgetting one could repeat its work."
                     + " Set a ttl so that old keys expire, make the operation durable, or raise max-keys");
         }

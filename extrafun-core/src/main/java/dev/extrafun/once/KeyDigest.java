@@ -162,7 +162,7 @@ final class KeyDigest {
         String remedy = type.isRecord()
                 ? "Open its package to the module dev.extrafun"
                 : "Use text, numbers, booleans, enums, UUIDs, java.time values, or lists, sets, maps and records of them";
-        return new IllegalArgumentException("The key or fingerprint of " + Names.quote(name) + " holds a "
+        return new IllegalArgumentException("The key or fingerprint of " + OperationNames.quote(name) + " holds a "
                 + type.getName() + ", which has no stable form to store. " + remedy);
     }
 }

@@ -1,7 +1,7 @@
 package dev.extrafun.once;
 
 import dev.extrafun.function.ThrowingSupplier;
-import dev.extrafun.once.Recorded.Expiring;
+import dev.extrafun.once.MemoryResult.Expiring;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
@@ -15,29 +15,32 @@ final class MemoryOperation<T extends @Nullable Object> extends OnceOperation<T>
     /** How many expired keys a caller clears on its way: more than the one it adds, too few to notice. */
     static final int PURGE_BATCH = 16;
 
-    /** A value is an {@link Attempt}, a {@link Recorded}, or the bare result. */
+    /** A value is an {@link RunningCall}, a {@link MemoryResult}, or the bare result. */
     private final ConcurrentHashMap<Object, Object> entries = new ConcurrentHashMap<>();
 
     private final ExpiryQueue expiry = new ExpiryQueue();
     private final Duration maxWait;
     private final KeyBudget budget;
-    private final Background background;
+    private final PurgeSchedule purges;
+    private final StageWorkers stageWorkers;
     private final LongSupplier nanoTime;
 
     /** Mirrors a lasting result for {@link CanonicalForm#NONE}. Written only inside the map's lock for that key. */
     private volatile @Nullable Object keyless;
 
     MemoryOperation(
-            Definition definition,
-            Tally tally,
+            OperationSettings settings,
+            CallCounters counters,
             Duration maxWait,
             KeyBudget budget,
-            Background background,
+            PurgeSchedule purges,
+ StageWorkers stageWorkers,
             LongSupplier nanoTime) {
-        super(definition, tally);
+        super(settings, counters);
         this.maxWait = maxWait;
         this.budget = budget;
-        this.background = background;
+        this.purges = purges;
+ this.stageWorkers = stageWorkers;
         this.nanoTime = nanoTime;
     }
 
@@ -56,14 +59,14 @@ final class MemoryOperation<T extends @Nullable Object> extends OnceOperation<T>
 
     private <E extends Exception> T runOrWait(
             Object key, @Nullable Object fingerprint, ThrowingSupplier<? extends T, E> body) throws E {
-        Attempt mine = new Attempt(fingerprint);
-        Patience patience = new Patience(this, maxWait);
+        RunningCall mine = new RunningCall(fingerprint);
+        KeyWaiter waiter = new KeyWaiter(this, maxWait);
         for (Object entry; (entry = claim(key, mine)) != mine; ) {
-            if (!(entry instanceof Attempt holder)) {
+            if (!(entry instanceof RunningCall holder)) {
                 return replay(entry, fingerprint);
             }
             requireMatch(holder.fingerprint, fingerprint);
-            holder.awaitEnd(patience);
+            holder.awaitEnd(waiter);
         }
         T result = start(key, mine, body);
         record(key, mine, result);
@@ -74,17 +77,17 @@ final class MemoryOperation<T extends @Nullable Object> extends OnceOperation<T>
     <E extends Exception> CompletableFuture<T> runAsync(
             Object key, @Nullable Object fingerprint, ThrowingSupplier<? extends CompletionStage<? extends T>, E> body)
             throws E {
-        Attempt mine = new Attempt(fingerprint);
-        Patience patience = new Patience(this, maxWait);
+        RunningCall mine = new RunningCall(fingerprint);
+        KeyWaiter waiter = new KeyWaiter(this, maxWait);
         for (Object entry; (entry = claim(key, mine)) != mine; ) {
-            if (!(entry instanceof Attempt holder)) {
+            if (!(entry instanceof RunningCall holder)) {
                 return CompletableFuture.completedFuture(replay(entry, fingerprint));
             }
             requireMatch(holder.fingerprint, fingerprint);
-            @SuppressWarnings("unchecked") // Only this operation's attempts are in its map.
-            CompletableFuture<T> pending = (CompletableFuture<T>) holder.awaitStage(patience);
+            @SuppressWarnings("unchecked") // Only this operation's calls are in its map.
+            CompletableFuture<T> pending = (CompletableFuture<T>) holder.awaitStage(waiter);
             if (pending != null) {
-                return patience.follow(pending, background);
+                return waiter.follow(pending, stageWorkers);
             }
         }
         CompletionStage<? extends T> stage = orCompleted(start(key, mine, body));
@@ -106,7 +109,7 @@ final class MemoryOperation<T extends @Nullable Object> extends OnceOperation<T>
     boolean drop(Object key) {
         Object[] dropped = new Object[1];
         entries.computeIfPresent(key, (k, entry) -> {
-            if (entry instanceof Attempt) {
+            if (entry instanceof RunningCall) {
                 return entry;
             }
             dropped[0] = entry;
@@ -126,8 +129,8 @@ final class MemoryOperation<T extends @Nullable Object> extends OnceOperation<T>
         }
     }
 
-    /** Returns {@code mine} if it now holds the key, or else the live result or attempt that does. */
-    private Object claim(Object key, Attempt mine) {
+    /** Returns {@code mine} if it now holds the key, or else the live result or running call that does. */
+    private Object claim(Object key, RunningCall mine) {
         while (true) {
             // Only the caller that gets the key draws on the budget, so a race cannot exhaust it.
             Object entry = entries.computeIfAbsent(key, k -> budget.take(k) ? mine : null);
@@ -135,7 +138,7 @@ final class MemoryOperation<T extends @Nullable Object> extends OnceOperation<T>
                 if (!entries.containsKey(key)) {
                     budget.requireRoom(name());
                 }
-            } else if (entry instanceof Attempt || isLiveResult(entry)) {
+            } else if (entry instanceof RunningCall || isLiveResult(entry)) {
                 return entry;
             } else {
                 evict(key, entry);
@@ -144,8 +147,8 @@ final class MemoryOperation<T extends @Nullable Object> extends OnceOperation<T>
     }
 
     private <V extends @Nullable Object, E extends Exception> V start(
-            Object key, Attempt mine, ThrowingSupplier<V, E> body) throws E {
-        tally.ran();
+            Object key, RunningCall mine, ThrowingSupplier<V, E> body) throws E {
+        counters.ran();
         try {
             return body.get();
         } catch (Throwable failure) {
@@ -154,11 +157,11 @@ final class MemoryOperation<T extends @Nullable Object> extends OnceOperation<T>
         }
     }
 
-    private void record(Object key, Attempt mine, @Nullable Object result) {
-        Duration ttl = definition.ttl();
+    private void record(Object key, RunningCall mine, @Nullable Object result) {
+        Duration ttl = settings.ttl();
         if (ttl == null) {
-            Object entry = Recorded.lasting(result, mine.fingerprint);
-            entries.compute(key, (k, attempt) -> {
+            Object entry = MemoryResult.lasting(result, mine.fingerprint);
+            entries.compute(key, (k, running) -> {
                 if (k == CanonicalForm.NONE) {
                     keyless = entry;
                 }
@@ -168,16 +171,16 @@ final class MemoryOperation<T extends @Nullable Object> extends OnceOperation<T>
             return;
         }
         Expiring entry = new Expiring(key, result, mine.fingerprint, nanoTime.getAsLong() + ttl.toNanos());
-        entries.compute(key, (k, attempt) -> {
+        entries.compute(key, (k, running) -> {
             expiry.add(entry);
             return entry;
         });
         mine.end();
         purge(PURGE_BATCH);
-        background.startPurging();
+        purges.start();
     }
 
-    private void release(Object key, Attempt mine) {
+    private void release(Object key, RunningCall mine) {
         evict(key, mine);
         mine.end();
     }
@@ -198,17 +201,17 @@ final class MemoryOperation<T extends @Nullable Object> extends OnceOperation<T>
     private boolean isLiveResult(Object entry) {
         return entry instanceof Expiring expiring
                 ? !expiring.isExpired(nanoTime.getAsLong())
-                : !(entry instanceof Attempt);
+                : !(entry instanceof RunningCall);
     }
 
     @SuppressWarnings({"unchecked", "NullAway"}) // Only a T is ever recorded, and it is null only if T allows that.
     private T replay(Object entry, @Nullable Object fingerprint) {
         Object result = entry;
-        if (entry instanceof Recorded recorded) {
+        if (entry instanceof MemoryResult recorded) {
             requireMatch(recorded.fingerprint, fingerprint);
             result = recorded.result;
         }
-        tally.replayed();
+        counters.replayed();
         return (T) result;
     }
 }

@@ -12,7 +12,7 @@ public final class OnceMismatchException extends RuntimeException {
 
     /** Creates the exception for the operation called {@code name}. Public so that tests can simulate it. */
     public OnceMismatchException(String name) {
-        super(Names.quote(name) + " was already called with this key and another fingerprint."
+        super(OperationNames.quote(name) + " was already called with this key and another fingerprint."
                 + " Repeat the original request, or use a new key");
         this.name = name;
     }

@@ -38,12 +38,12 @@ import org.jspecify.annotations.Nullable;
  */
 public abstract sealed class OnceOperation<T extends @Nullable Object> permits MemoryOperation, DurableOperation {
 
-    final Definition definition;
-    final Tally tally;
+    final OperationSettings settings;
+    final CallCounters counters;
 
-    OnceOperation(Definition definition, Tally tally) {
-        this.definition = definition;
-        this.tally = tally;
+    OnceOperation(OperationSettings settings, CallCounters counters) {
+        this.settings = settings;
+        this.counters = counters;
     }
 
     /** Runs {@code body} once, or returns the result of the call that did. */
@@ -56,7 +56,10 @@ public abstract sealed class OnceOperation<T extends @Nullable Object> permits M
         return run(CanonicalForm.key(name(), key), null, Objects.requireNonNull(body, "body"));
     }
 
-    /** Likewise, and refuses a repeat whose {@code fingerprint} differs. Null is a fingerprint like any other. */
+    /**
+     * Like {@link #call(Object, ThrowingSupplier)}, and refuses a repeat whose {@code fingerprint} differs. Null is a
+     * fingerprint like any other.
+     */
     public final <E extends Exception> T call(
             Object key, @Nullable Object fingerprint, ThrowingSupplier<? extends T, E> body) throws E {
         return run(
@@ -78,7 +81,7 @@ public abstract sealed class OnceOperation<T extends @Nullable Object> permits M
         return runAsync(CanonicalForm.key(name(), key), null, Objects.requireNonNull(body, "body"));
     }
 
-    /** Likewise, and refuses a repeat whose {@code fingerprint} differs. */
+    /** Like {@link #callAsync(Object, ThrowingSupplier)}, and refuses a repeat whose {@code fingerprint} differs. */
     public final <E extends Exception> CompletableFuture<T> callAsync(
             Object key, @Nullable Object fingerprint, ThrowingSupplier<? extends CompletionStage<? extends T>, E> body)
             throws E {
@@ -108,17 +111,17 @@ public abstract sealed class OnceOperation<T extends @Nullable Object> permits M
 
     /** The name that this operation was defined with. */
     public final String name() {
-        return definition.name();
+        return settings.name();
     }
 
     /** What the calls in this process have come to so far. */
     public final OnceCounts counts() {
-        return tally.read();
+        return counters.read();
     }
 
     @Override
     public final String toString() {
-        return Names.quote(name()) + " (" + definition.settings() + ")";
+        return OperationNames.quote(name()) + " (" + settings.describe() + ")";
     }
 
     // From here on keys and fingerprints are canonical, and a null fingerprint means that the call has none.
@@ -134,7 +137,7 @@ public abstract sealed class OnceOperation<T extends @Nullable Object> permits M
 
     final void requireMatch(@Nullable Object first, @Nullable Object repeat) {
         if (first != null && repeat != null && !first.equals(repeat)) {
-            tally.mismatched();
+            counters.mismatched();
             throw new OnceMismatchException(name());
         }
     }

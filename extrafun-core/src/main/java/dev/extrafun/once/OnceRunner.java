@@ -44,19 +44,25 @@ public final class OnceRunner implements AutoCloseable {
     private final boolean recordCounts;
     private final LongSupplier nanoTime;
     private final KeyBudget budget;
-    private final Background background;
-    private final @Nullable Durability durability;
+    private final JsonCodec json;
+    private final OnceThreads threads = new OnceThreads();
+    private final StageWorkers stageWorkers = new StageWorkers(threads);
+    private final LeaseTimer leases;
+    private final PurgeSchedule purges;
+    private final @Nullable DurableBackend backend;
 
     private OnceRunner(Builder builder) {
         maxWait = builder.maxWait;
         recordCounts = builder.recordCounts;
         nanoTime = builder.nanoTime;
         budget = new KeyBudget(builder.maxKeys);
-        background = new Background(builder.purgeInterval, this::purge);
+        json = builder.json;
+        leases = new LeaseTimer(threads, builder.lease);
+        purges = new PurgeSchedule(threads, builder.purgeInterval, () -> budget.purge(Integer.MAX_VALUE));
         Supplier<? extends Store> store = builder.store;
-        durability = store == null
+        backend = store == null
                 ? null
-                : new Durability(() -> store.get().claims(), builder.json, builder.lease, builder.transactions);
+                : new DurableBackend(() -> store.get().claims(), builder.transactions);
     }
 
     /** Starts building a runner. It creates no thread until it has something to keep or purge. */
@@ -104,7 +110,7 @@ public final class OnceRunner implements AutoCloseable {
         if (operation != null) {
             return operation.drop(canonical);
         }
-        return durability != null && durability.forgetUndefined(name, canonical, hasDurableOperations());
+        return backend != null && backend.forgetUndefined(name, canonical, hasDurableOperations());
     }
 
     /** The operations defined so far, those of annotated methods included, by name. */
@@ -131,23 +137,23 @@ public final class OnceRunner implements AutoCloseable {
      * @throws dev.extrafun.store.StoreException naming what is missing
      */
     public void verifyStore() {
-        if (durability != null && hasDurableOperations()) {
-            durability.store().verify();
+        if (backend != null && hasDurableOperations()) {
+            backend.store().verify();
         }
     }
 
     /** Holds back the periodic purge of expired results, or lets it go on. Calls and leases are not affected. */
     public void pausePurging(boolean paused) {
-        background.setPaused(paused);
+        purges.setPaused(paused);
     }
 
     /** Ends this runner's threads, and with them the renewal of leases. Only operations in memory go on working. */
     @Override
     public void close() {
-        background.close();
+        threads.close();
         for (OnceOperation<?> operation : operations.values()) {
             if (operation instanceof DurableOperation<?> durable) {
-                durable.settleStuckLeases();
+                durable.retryFailedWrites();
             }
         }
     }
@@ -163,27 +169,20 @@ public final class OnceRunner implements AutoCloseable {
         return operations.values().stream().anyMatch(DurableOperation.class::isInstance);
     }
 
-    private void purge() {
-        budget.purge(Integer.MAX_VALUE);
-        if (durability != null) {
-            durability.purge(background);
-        }
+    private CallCounters newCounters() {
+        return recordCounts ? new CallCounters(true) : CallCounters.OFF;
     }
 
-    private Tally newTally() {
-        return recordCounts ? new Tally(true) : Tally.OFF;
-    }
-
-    @SuppressWarnings("unchecked") // Equal definitions have equal result types; in memory the caller vouches for it.
+    @SuppressWarnings("unchecked") // Equal settings have equal result types; in memory the caller vouches for it.
     private <T extends @Nullable Object> OnceOperation<T> define(
-            Definition definition, Supplier<OnceOperation<T>> factory) {
-        OnceOperation<?> operation = operations.get(definition.name());
+            OperationSettings settings, Supplier<OnceOperation<T>> factory) {
+        OnceOperation<?> operation = operations.get(settings.name());
         if (operation == null) {
             operation = add(factory.get());
         }
-        if (!operation.definition.equals(definition)) {
+        if (!operation.settings.equals(settings)) {
             throw new IllegalStateException("The name of " + operation + " cannot also be used as ("
-                    + definition.settings() + "). Give each operation a name of its own");
+                    + settings.describe() + "). Give each operation a name of its own");
         }
         return (OnceOperation<T>) operation;
     }
@@ -200,7 +199,7 @@ public final class OnceRunner implements AutoCloseable {
                 throw new IllegalStateException("There are " + MAX_NAMES + " once operations already."
                         + " Keep names constant, and put whatever varies into the key");
             }
-            if (operation instanceof MemoryOperation<?> inMemory && operation.definition.ttl() != null) {
+            if (operation instanceof MemoryOperation<?> inMemory && operation.settings.ttl() != null) {
                 budget.addExpiring(inMemory);
             }
             operations.put(operation.name(), operation);
@@ -223,7 +222,7 @@ public final class OnceRunner implements AutoCloseable {
 
         /** How long a result is kept after its body ended; at least a millisecond, by default for ever. */
         public OperationBuilder ttl(Duration ttl) {
-            this.ttl = Durations.atLeast(Duration.ofMillis(1), "ttl", ttl);
+            this.ttl = DurationChecks.atLeast(Duration.ofMillis(1), "ttl", ttl);
             return this;
         }
 
@@ -248,26 +247,26 @@ public final class OnceRunner implements AutoCloseable {
 
         /** Like {@link #durable(Class)}, for a generic type such as {@code List<Receipt>}, which must be {@code T}. */
         public <T extends @Nullable Object> OnceOperation<T> durable(Type resultType) {
-            Durability shared = durability;
+            DurableBackend shared = backend;
             if (shared == null) {
-                throw new IllegalStateException(Names.quote(name)
+                throw new IllegalStateException(OperationNames.quote(name)
                         + " cannot be durable, because its runner has no store. Give the builder one");
             }
-            Definition definition =
-                    new Definition(name, ttl, Objects.requireNonNull(resultType, "resultType"), joinTransaction);
-            return define(definition, () -> {
-                shared.json.requireRebuildable(resultType);
-                ResultCodec<T> codec = new ResultCodec<>(name, resultType, shared.json);
-                return new DurableOperation<>(definition, newTally(), maxWait, shared, background, codec);
+            OperationSettings settings =
+                    new OperationSettings(name, ttl, Objects.requireNonNull(resultType, "resultType"), joinTransaction);
+            return define(settings, () -> {
+                json.requireRebuildable(resultType);
+                ResultCodec<T> codec = new ResultCodec<>(name, resultType, json);
+                return new DurableOperation<>(settings, newCounters(), maxWait, shared, leases, purges, stageWorkers, codec);
             });
         }
 
         /** Defines an operation whose results stay in this process. It knows nothing of transactions. */
         public <T extends @Nullable Object> OnceOperation<T> inMemory() {
-            Definition definition = new Definition(name, ttl, null, false);
+            OperationSettings settings = new OperationSettings(name, ttl, null, false);
             return define(
-                    definition,
-                    () -> new MemoryOperation<>(definition, newTally(), maxWait, budget, background, nanoTime));
+                    settings,
+                    () -> new MemoryOperation<>(settings, newCounters(), maxWait, budget, purges, stageWorkers, nanoTime));
         }
     }
 
@@ -291,7 +290,7 @@ public final class OnceRunner implements AutoCloseable {
 
         /** How long a caller waits for a key that another holds; 30 seconds by default, zero for not at all. */
         public Builder maxWait(Duration maxWait) {
-            this.maxWait = Durations.atLeast(Duration.ZERO, "max-wait", maxWait);
+            this.maxWait = DurationChecks.atLeast(Duration.ZERO, "max-wait", maxWait);
             return this;
         }
 
@@ -322,7 +321,7 @@ public final class OnceRunner implements AutoCloseable {
          * while the body runs, so it has to outlast only a pause of the process or an outage of the store.
          */
         public Builder lease(Duration lease) {
-            this.lease = Durations.atLeast(Duration.ofMillis(100), "lease", lease);
+            this.lease = DurationChecks.atLeast(Duration.ofMillis(100), "lease", lease);
             return this;
         }
 

@@ -19,7 +19,7 @@ record ResultCodec<T extends @Nullable Object>(String name, Type type, JsonCodec
             // Jackson's own exception is left out, since its path names the keys of maps.
             Throwable jackson = e instanceof JsonCodecException ? e.getCause() : null;
             throw new JsonCodecException(
-                    Names.quote(name) + " has run, but its result cannot be stored. " + e.getMessage(),
+                    OperationNames.quote(name) + " has run, but its result cannot be stored. " + e.getMessage(),
                     jackson == null ? e : jackson.getCause());
         }
     }
@@ -41,7 +41,7 @@ record ResultCodec<T extends @Nullable Object>(String name, Type type, JsonCodec
 
     private JsonCodecException unreadable(String reason) {
         return new JsonCodecException(
-                Names.quote(name) + " has already run for this key, but its result cannot be replayed: " + reason
+                OperationNames.quote(name) + " has already run for this key, but its result cannot be replayed: " + reason
                         + " It runs again only if you forget the key.",
                 null);
     }

@@ -8,7 +8,6 @@ import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.extrafun.once.Callers.Gate;
-import dev.extrafun.store.JsonCodec;
 import dev.extrafun.store.JsonCodecException;
 import dev.extrafun.store.StoreException;
 import dev.extrafun.store.memory.MemoryStore;
@@ -297,11 +296,11 @@ class DurableOperationTest {
 
     @Test
     void aPurgeEndsAtTheFirstBatchThatIsNotFull() throws Exception {
-        Durability durability = new Durability(store::claims, JsonCodec.create(100), Duration.ofHours(1), () -> null);
-        try (Background background = new Background(Duration.ofDays(1), () -> {})) {
-            durability.expectExpiries(background);
+        try (OnceThreads threads = new OnceThreads()) {
+            PurgeSchedule purges = new PurgeSchedule(threads, Duration.ofDays(1), () -> {});
+            purges.include(store.claims());
 
-            resultOf(Callers.start(Executors.callable(() -> durability.purge(background))));
+            resultOf(Callers.start(Executors.callable(purges::purgeNow)));
         }
 
         assertThat(store.calls).containsExactly("purge", "purged 0");

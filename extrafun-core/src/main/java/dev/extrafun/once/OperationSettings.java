@@ -9,10 +9,10 @@ import org.jspecify.annotations.Nullable;
  *
  * @param resultType null for an operation in memory
  */
-record Definition(
+record OperationSettings(
         String name, @Nullable Duration ttl, @Nullable Type resultType, boolean joinTransaction) {
 
-    String settings() {
+    String describe() {
         String kept = ttl == null ? "no ttl" : "ttl " + ttl;
         if (resultType == null) {
             return "in memory, " + kept;

@@ -4,8 +4,8 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import org.jspecify.annotations.Nullable;
 
-/** One caller's hold on a key, as the other callers in this process see it. Created on the thread that runs the body. */
-final class Attempt {
+/** The call that holds a key, as the other callers in this process see it. Created on the thread that runs the body. */
+final class RunningCall {
 
     final @Nullable Object fingerprint;
 
@@ -14,7 +14,7 @@ final class Attempt {
     private volatile @Nullable Thread thread = Thread.currentThread();
     private volatile @Nullable CompletableFuture<?> stage;
 
-    Attempt(@Nullable Object fingerprint) {
+    RunningCall(@Nullable Object fingerprint) {
         this.fingerprint = fingerprint;
     }
 
@@ -32,25 +32,25 @@ final class Attempt {
         ended.countDown();
     }
 
-    void awaitEnd(Patience patience) {
-        await(ended, patience);
+    void awaitEnd(KeyWaiter waiter) {
+        await(ended, waiter);
     }
 
     /**
      * Blocks only for as long as running the body would have.
      *
-     * @return the stage to follow, or null if the attempt has ended
+     * @return the stage to follow, or null if the call has ended
      */
     @Nullable
-    CompletableFuture<?> awaitStage(Patience patience) {
-        await(returned, patience);
+    CompletableFuture<?> awaitStage(KeyWaiter waiter) {
+        await(returned, waiter);
         return ended.getCount() == 0 ? null : stage;
     }
 
-    private void await(CountDownLatch latch, Patience patience) {
+    private void await(CountDownLatch latch, KeyWaiter waiter) {
         if (thread == Thread.currentThread()) {
-            throw patience.reentered();
+            throw waiter.reentered();
         }
-        patience.await(latch);
+        waiter.await(latch);
     }
 }

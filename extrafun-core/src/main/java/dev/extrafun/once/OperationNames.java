@@ -1,11 +1,11 @@
 package dev.extrafun.once;
 
 /** Puts the names of operations into messages. */
-final class Names {
+final class OperationNames {
 
     private static final int LONGEST_SHOWN = 300;
 
-    private Names() {}
+    private OperationNames() {}
 
     /** The name in quotes, shortened and without the control characters that could forge a log line. */
     static String quote(String name) {

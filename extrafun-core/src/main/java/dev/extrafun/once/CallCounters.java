@@ -3,9 +3,9 @@ package dev.extrafun.once;
 import java.util.concurrent.atomic.LongAdder;
 
 /** The counters of one operation. When nobody reads them, counting is one untaken branch. */
-final class Tally {
+final class CallCounters {
 
-    static final Tally OFF = new Tally(false);
+    static final CallCounters OFF = new CallCounters(false);
 
     private final boolean on;
     private final LongAdder runs = new LongAdder();
@@ -13,7 +13,7 @@ final class Tally {
     private final LongAdder waits = new LongAdder();
     private final LongAdder mismatches = new LongAdder();
 
-    Tally(boolean on) {
+    CallCounters(boolean on) {
         this.on = on;
     }
 

@@ -12,7 +12,7 @@ import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
 /** The waiting of one call: bounded by {@code max-wait} over all its rounds, and by the deadline of its task. */
-final class Patience {
+final class KeyWaiter {
 
     private static final long FIRST_PAUSE_NANOS = MILLISECONDS.toNanos(2);
     private static final long LONGEST_PAUSE_NANOS = MILLISECONDS.toNanos(200);
@@ -26,7 +26,7 @@ final class Patience {
     private long pauseNanos = FIRST_PAUSE_NANOS;
     private boolean waited;
 
-    Patience(OnceOperation<?> operation, Duration maxWait) {
+    KeyWaiter(OnceOperation<?> operation, Duration maxWait) {
         this.operation = operation;
         this.maxWait = maxWait;
     }
@@ -70,18 +70,18 @@ final class Patience {
     }
 
     /** A future of this caller's own that follows {@code stage}, for as long as this caller may wait. */
-    <T extends @Nullable Object> CompletableFuture<T> follow(CompletableFuture<T> stage, Background background) {
+    <T extends @Nullable Object> CompletableFuture<T> follow(CompletableFuture<T> stage, StageWorkers workers) {
         CompletableFuture<T> own = stage.thenApply(value -> {
-            operation.tally.replayed();
+            operation.counters.replayed();
             return value;
         });
-        Future<?> timeout = background.runLater(maxWaitLeftNanos(), () -> own.completeExceptionally(tooLong()));
+        Future<?> timeout = workers.timeOutLater(maxWaitLeftNanos(), () -> own.completeExceptionally(tooLong()));
         var unused = own.whenComplete((value, failure) -> timeout.cancel(false));
         return own;
     }
 
     IllegalStateException reentered() {
-        return new IllegalStateException(Names.quote(operation.name())
+        return new IllegalStateException(OperationNames.quote(operation.name())
                 + " was called with a key that this thread already holds, and would wait for itself."
                 + " Use another key, or call the inner code directly");
     }
@@ -99,7 +99,7 @@ final class Patience {
     private void countWait() {
         if (!waited) {
             waited = true;
-            operation.tally.waited();
+            operation.counters.waited();
         }
     }
 

@@ -1,25 +1,17 @@
 package dev.extrafun.once;
 
 import dev.extrafun.store.ClaimStore;
-import dev.extrafun.store.JsonCodec;
 import java.lang.System.Logger.Level;
-import java.time.Duration;
 import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** What the durable operations of a runner share. The store is fetched at first use. */
-final class Durability {
-
-    private static final int PURGE_BATCH = 500;
-
-    final JsonCodec json;
-    final Duration lease;
+/** Gives the durable operations of a runner their store, which is fetched at first use, and their transaction. */
+final class DurableBackend {
 
     private final Supplier<ClaimStore> source;
     private final Supplier<@Nullable OnceTransaction> transactions;
     private volatile @Nullable ClaimStore store;
-    private volatile boolean hasExpiringRecords;
 
     /** The store as one call reaches it: {@code joined} is null unless it takes part in the {@code transaction}. */
     record Access(
@@ -32,14 +24,10 @@ final class Durability {
         }
     }
 
-    Durability(
+    DurableBackend(
             Supplier<ClaimStore> source,
-            JsonCodec json,
-            Duration lease,
             Supplier<@Nullable OnceTransaction> transactions) {
         this.source = source;
-        this.json = json;
-        this.lease = lease;
         this.transactions = transactions;
     }
 
@@ -59,7 +47,7 @@ final class Durability {
             return new Access(claims, null, null);
         }
         if (transaction.isReadOnly()) {
-            throw new IllegalStateException(Names.quote(name)
+            throw new IllegalStateException(OperationNames.quote(name)
                     + " is durable, so it cannot take part in a read-only transaction."
                     + " Make the transaction read-write, or set joinTransaction = false");
         }
@@ -85,22 +73,10 @@ final class Durability {
             System.getLogger(OnceRunner.class.getName())
                     .log(
                             Level.WARNING,
-                            "Nothing of " + Names.quote(name) + " was forgotten: it is not defined in this process,"
+                            "Nothing of " + OperationNames.quote(name) + " was forgotten: it is not defined in this process,"
                                     + " and there is no store to look in. " + e.getMessage());
             return false;
         }
         return access(name, true).claims().forget(new ClaimStore.Key(name, id));
-    }
-
-    void expectExpiries(Background background) {
-        hasExpiringRecords = true;
-        background.startPurging();
-    }
-
-    void purge(Background background) {
-        boolean more = hasExpiringRecords;
-        while (more && background.mayPurge()) {
-            more = store().purge(PURGE_BATCH) == PURGE_BATCH;
-        }
     }
 }

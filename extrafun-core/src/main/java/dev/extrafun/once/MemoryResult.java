@@ -3,14 +3,14 @@ package dev.extrafun.once;
 import org.jspecify.annotations.Nullable;
 
 /** A result in memory that cannot stand in the map by itself: it is null, has a fingerprint, or expires. */
-sealed class Recorded permits Recorded.Expiring {
+sealed class MemoryResult permits MemoryResult.Expiring {
 
-    private static final Recorded NULL = new Recorded(null, null);
+    private static final MemoryResult NULL = new MemoryResult(null, null);
 
     final @Nullable Object result;
     final @Nullable Object fingerprint;
 
-    private Recorded(@Nullable Object result, @Nullable Object fingerprint) {
+    private MemoryResult(@Nullable Object result, @Nullable Object fingerprint) {
         this.result = result;
         this.fingerprint = fingerprint;
     }
@@ -18,13 +18,13 @@ sealed class Recorded permits Recorded.Expiring {
     /** The smallest map value for a result that is kept for ever. */
     static Object lasting(@Nullable Object result, @Nullable Object fingerprint) {
         if (fingerprint != null) {
-            return new Recorded(result, fingerprint);
+            return new MemoryResult(result, fingerprint);
         }
         return result == null ? NULL : result;
     }
 
     /** A result with a ttl, and its own node in an {@link ExpiryQueue}. */
-    static final class Expiring extends Recorded {
+    static final class Expiring extends MemoryResult {
 
         final Object key;
         final long expiresAt;
