@@ -24,9 +24,7 @@ final class DurableBackend {
         }
     }
 
-    DurableBackend(
-            Supplier<ClaimStore> source,
-            Supplier<@Nullable OnceTransaction> transactions) {
+    DurableBackend(Supplier<ClaimStore> source, Supplier<@Nullable OnceTransaction> transactions) {
         this.source = source;
         this.transactions = transactions;
     }
@@ -73,7 +71,8 @@ final class DurableBackend {
             System.getLogger(OnceRunner.class.getName())
                     .log(
                             Level.WARNING,
-                            "Nothing of " + OperationNames.quote(name) + " was forgotten: it is not defined in this process,"
+                            "Nothing of " + OperationNames.quote(name)
+                                    + " was forgotten: it is not defined in this process,"
                                     + " and there is no store to look in. " + e.getMessage());
             return false;
         }

@@ -24,8 +24,8 @@ final class DurableOperation<T extends @Nullable Object> extends OnceOperation<T
     private final Duration maxWait;
     private final DurableBackend backend;
     private final LeaseTimer leases;
- private final PurgeSchedule purges;
- private final StageWorkers stageWorkers;
+    private final PurgeSchedule purges;
+    private final StageWorkers stageWorkers;
     private final ResultCodec<T> codec;
 
     /** What a call is to do. */
@@ -48,14 +48,16 @@ final class DurableOperation<T extends @Nullable Object> extends OnceOperation<T
             CallCounters counters,
             Duration maxWait,
             DurableBackend backend,
-            LeaseTimer leases, PurgeSchedule purges, StageWorkers stageWorkers,
+            LeaseTimer leases,
+            PurgeSchedule purges,
+            StageWorkers stageWorkers,
             ResultCodec<T> codec) {
         super(settings, counters);
         this.maxWait = maxWait;
         this.backend = backend;
         this.leases = leases;
- this.purges = purges;
- this.stageWorkers = stageWorkers;
+        this.purges = purges;
+        this.stageWorkers = stageWorkers;
         this.codec = codec;
     }
 
@@ -118,7 +120,8 @@ final class DurableOperation<T extends @Nullable Object> extends OnceOperation<T
 
     private Claim claimFor(Object key, @Nullable Object fingerprint) {
         if (leases.isClosed()) {
-            throw new IllegalStateException(OperationNames.quote(name()) + " cannot keep a lease, because its runner is closed");
+            throw new IllegalStateException(
+                    OperationNames.quote(name()) + " cannot keep a lease, because its runner is closed");
         }
         ClaimStore.Key stored = storedKey(key);
         UUID random = UUID.randomUUID();
@@ -191,7 +194,8 @@ final class DurableOperation<T extends @Nullable Object> extends OnceOperation<T
         return held;
     }
 
-    private <V extends @Nullable Object, E extends Exception> V start(HeldKey held, ThrowingSupplier<V, E> body) throws E {
+    private <V extends @Nullable Object, E extends Exception> V start(HeldKey held, ThrowingSupplier<V, E> body)
+            throws E {
         try {
             // The claim was shielded from the deadline, and expired work never starts.
             TaskContext.current().checkpoint();

@@ -34,13 +34,13 @@ final class MemoryOperation<T extends @Nullable Object> extends OnceOperation<T>
             Duration maxWait,
             KeyBudget budget,
             PurgeSchedule purges,
- StageWorkers stageWorkers,
+            StageWorkers stageWorkers,
             LongSupplier nanoTime) {
         super(settings, counters);
         this.maxWait = maxWait;
         this.budget = budget;
         this.purges = purges;
- this.stageWorkers = stageWorkers;
+        this.stageWorkers = stageWorkers;
         this.nanoTime = nanoTime;
     }
 

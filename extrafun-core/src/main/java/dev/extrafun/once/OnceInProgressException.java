@@ -18,7 +18,9 @@ public final class OnceInProgressException extends RuntimeException {
     }
 
     OnceInProgressException(String name, String reason, @Nullable Throwable cause) {
-        super(OperationNames.quote(name) + " is still running for this key, and " + reason + ". Try again later", cause);
+        super(
+                OperationNames.quote(name) + " is still running for this key, and " + reason + ". Try again later",
+                cause);
         this.name = name;
     }
 

@@ -60,9 +60,7 @@ public final class OnceRunner implements AutoCloseable {
         leases = new LeaseTimer(threads, builder.lease);
         purges = new PurgeSchedule(threads, builder.purgeInterval, () -> budget.purge(Integer.MAX_VALUE));
         Supplier<? extends Store> store = builder.store;
-        backend = store == null
-                ? null
-                : new DurableBackend(() -> store.get().claims(), builder.transactions);
+        backend = store == null ? null : new DurableBackend(() -> store.get().claims(), builder.transactions);
     }
 
     /** Starts building a runner. It creates no thread until it has something to keep or purge. */
@@ -214,6 +212,7 @@ public final class OnceRunner implements AutoCloseable {
 
         private final String name;
         private @Nullable Duration ttl;
+        private Duration ownMaxWait = maxWait;
         private boolean joinTransaction = true;
 
         private OperationBuilder(String name) {
@@ -223,6 +222,12 @@ public final class OnceRunner implements AutoCloseable {
         /** How long a result is kept after its body ended; at least a millisecond, by default for ever. */
         public OperationBuilder ttl(Duration ttl) {
             this.ttl = DurationChecks.atLeast(Duration.ofMillis(1), "ttl", ttl);
+            return this;
+        }
+
+        /** How long a caller waits for a key that another holds; zero for not at all, by default as the runner says. */
+        public OperationBuilder maxWait(Duration maxWait) {
+            this.ownMaxWait = DurationChecks.atLeast(Duration.ZERO, "max-wait", maxWait);
             return this;
         }
 
@@ -252,21 +257,26 @@ public final class OnceRunner implements AutoCloseable {
                 throw new IllegalStateException(OperationNames.quote(name)
                         + " cannot be durable, because its runner has no store. Give the builder one");
             }
-            OperationSettings settings =
-                    new OperationSettings(name, ttl, Objects.requireNonNull(resultType, "resultType"), joinTransaction);
+            OperationSettings settings = settings(Objects.requireNonNull(resultType, "resultType"), joinTransaction);
             return define(settings, () -> {
                 json.requireRebuildable(resultType);
                 ResultCodec<T> codec = new ResultCodec<>(name, resultType, json);
-                return new DurableOperation<>(settings, newCounters(), maxWait, shared, leases, purges, stageWorkers, codec);
+                return new DurableOperation<>(
+                        settings, newCounters(), ownMaxWait, shared, leases, purges, stageWorkers, codec);
             });
         }
 
         /** Defines an operation whose results stay in this process. It knows nothing of transactions. */
         public <T extends @Nullable Object> OnceOperation<T> inMemory() {
-            OperationSettings settings = new OperationSettings(name, ttl, null, false);
+            OperationSettings settings = settings(null, false);
             return define(
                     settings,
-                    () -> new MemoryOperation<>(settings, newCounters(), maxWait, budget, purges, stageWorkers, nanoTime));
+                    () -> new MemoryOperation<>(
+                            settings, newCounters(), ownMaxWait, budget, purges, stageWorkers, nanoTime));
+        }
+
+        private OperationSettings settings(@Nullable Type resultType, boolean joins) {
+            return new OperationSettings(name, ttl, ownMaxWait.equals(maxWait) ? null : ownMaxWait, resultType, joins);
         }
     }
 

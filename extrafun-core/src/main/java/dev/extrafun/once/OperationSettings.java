@@ -7,16 +7,21 @@ import org.jspecify.annotations.Nullable;
 /**
  * The settings of one operation.
  *
+ * @param maxWait null if it is the runner's
  * @param resultType null for an operation in memory
  */
 record OperationSettings(
-        String name, @Nullable Duration ttl, @Nullable Type resultType, boolean joinTransaction) {
+        String name,
+        @Nullable Duration ttl,
+        @Nullable Duration maxWait,
+        @Nullable Type resultType,
+        boolean joinTransaction) {
 
     String describe() {
-        String kept = ttl == null ? "no ttl" : "ttl " + ttl;
+        String times = (ttl == null ? "no ttl" : "ttl " + ttl) + (maxWait == null ? "" : ", max-wait " + maxWait);
         if (resultType == null) {
-            return "in memory, " + kept;
+            return "in memory, " + times;
         }
-        return "durable " + resultType.getTypeName() + ", " + kept + (joinTransaction ? "" : ", joins no transaction");
+        return "durable " + resultType.getTypeName() + ", " + times + (joinTransaction ? "" : ", joins no transaction");
     }
 }

@@ -41,8 +41,8 @@ record ResultCodec<T extends @Nullable Object>(String name, Type type, JsonCodec
 
     private JsonCodecException unreadable(String reason) {
         return new JsonCodecException(
-                OperationNames.quote(name) + " has already run for this key, but its result cannot be replayed: " + reason
-                        + " It runs again only if you forget the key.",
+                OperationNames.quote(name) + " has already run for this key, but its result cannot be replayed: "
+                        + reason + " It runs again only if you forget the key.",
                 null);
     }
 }

@@ -81,6 +81,19 @@ abstract class OnceOperationContract {
     }
 
     @Test
+    void anOperationsOwnMaxWaitReplacesTheRunners() throws Exception {
+        OnceOperation<String> hasty = define(runner.operation(name + "-hasty").maxWait(Duration.ofMillis(7)));
+        Gate gate = new Gate();
+        Future<String> holder = gate.enter(() -> hasty.call(() -> gate.holdThenReturn("first")));
+
+        assertThatThrownBy(() -> hasty.call(this::work))
+                .isInstanceOf(OnceInProgressException.class)
+                .hasMessageContaining("max-wait (7ms)");
+        gate.open();
+        assertThat(resultOf(holder)).isEqualTo("first");
+    }
+
+    @Test
     void nullIsAResult() {
         assertThat(once.call(() -> null)).isNull();
         assertThat(once.call(this::work)).isNull();

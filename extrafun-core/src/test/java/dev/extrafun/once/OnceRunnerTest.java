@@ -46,6 +46,15 @@ class OnceRunnerTest {
     }
 
     @Test
+    void aMaxWaitOfItsOwnIsPartOfADefinition() {
+        runner.operation("a").maxWait(Duration.ofMinutes(10)).inMemory();
+
+        assertThatIllegalStateException()
+                .isThrownBy(() -> runner.call("a", 1, () -> 1))
+                .withMessageContaining("(in memory, no ttl, max-wait PT10M)");
+    }
+
+    @Test
     void aWatcherSeesEarlierAndLaterOperationsOnce() {
         List<String> seen = new ArrayList<>();
         runner.call("earlier", 1, () -> 1);

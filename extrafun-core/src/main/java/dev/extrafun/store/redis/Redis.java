@@ -3,6 +3,7 @@ package dev.extrafun.store.redis;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.extrafun.store.StoreException;
+import dev.extrafun.store.ValueTooLargeException;
 import dev.extrafun.task.Tasks;
 import java.util.ArrayList;
 import java.util.List;
@@ -67,7 +68,7 @@ final class Redis {
         long accepted = Long.parseLong(
                 text(run(action, LARGEST_ACCEPTED_SIZE, key, size).get(0)));
         if (accepted < size) {
-            throw new StoreException(
+            throw new ValueTooLargeException(
                     "The Redis store cannot " + action + ": a value of " + size
                             + " bytes is larger than the server's proto-max-bulk-len of " + accepted + " bytes.",
                     "Raise proto-max-bulk-len, or store less.",

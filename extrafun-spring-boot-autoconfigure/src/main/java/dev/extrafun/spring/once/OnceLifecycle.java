@@ -26,10 +26,7 @@ final class OnceLifecycle implements SmartLifecycle {
     }
 
     private void setRunning(boolean running) {
-        OnceRunner runner = OnceAutoConfiguration.runnerInUse(beans);
-        if (runner != null) {
-            runner.pausePurging(!running);
-        }
+        beans.getBean(OnceRunner.class).pausePurging(!running);
         this.running = running;
     }
 
