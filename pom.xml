@@ -311,6 +311,14 @@
       </modules>
     </profile>
 
+    <!-- Checks against the releases. See docs/compatibility.md. -->
+    <profile>
+      <id>compatibility</id>
+      <modules>
+        <module>compatibility</module>
+      </modules>
+    </profile>
+
     <!-- The library's tests on Boot 3.5. Jackson 3 is there to compile against, and gone when the tests run. -->
     <profile>
       <id>boot3</id>
@@ -349,6 +357,8 @@
                 <exclude>**/*$*</exclude>
                 <exclude>**/*Spring7Test</exclude>
                 <exclude>**/Jackson3*Test</exclude>
+                <!-- These packages of core use no library whose version Boot decides, so a second run could find nothing new. -->
+                <exclude>%regex[dev/extrafun/(collect|control|copy|function|io|lazy|lifecycle|number|random|task|text|value)/.*]</exclude>
               </excludes>
             </configuration>
           </plugin>
