@@ -2,6 +2,8 @@ package dev.extrafun.once;
 
 import dev.extrafun.store.ClaimStore;
 import java.lang.System.Logger.Level;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -13,11 +15,21 @@ final class DurableBackend {
     private final Supplier<@Nullable OnceTransaction> transactions;
     private volatile @Nullable ClaimStore store;
 
-    /** The store as one call reaches it: {@code joined} is null unless it takes part in the {@code transaction}. */
+    /**
+     * The store as one call reaches it.
+     *
+     * @param transactions those that decide whether the call's result counts, innermost first
+     * @param joined the store inside the last of them, or null if it takes part in none
+     */
     record Access(
             ClaimStore store,
-            @Nullable OnceTransaction transaction,
+            List<OnceTransaction> transactions,
             @Nullable ClaimStore joined) {
+
+        @Nullable
+        OnceTransaction transaction() {
+            return transactions.isEmpty() ? null : transactions.get(0);
+        }
 
         ClaimStore claims() {
             return joined != null ? joined : store;
@@ -42,15 +54,23 @@ final class DurableBackend {
         ClaimStore claims = store();
         OnceTransaction transaction = joinTransaction ? transactions.get() : null;
         if (transaction == null) {
-            return new Access(claims, null, null);
+            return new Access(claims, List.of(), null);
         }
         if (transaction.isReadOnly()) {
             throw new IllegalStateException(OperationNames.quote(name)
                     + " is durable, so it cannot take part in a read-only transaction."
                     + " Make the transaction read-write, or set joinTransaction = false");
         }
-        return new Access(
-                claims, transaction, claims.joining(transaction::connectionTo).orElse(null));
+        List<OnceTransaction> deciding = new ArrayList<>(1);
+        ClaimStore joined = null;
+        // A record that has committed together with the data stands, whatever becomes of transactions further out.
+        for (OnceTransaction next = transaction; next != null; next = joined == null ? next.enclosing() : null) {
+            if (!next.isReadOnly()) {
+                deciding.add(next);
+                joined = claims.joining(next::connectionTo).orElse(null);
+            }
+        }
+        return new Access(claims, deciding, joined);
     }
 
     /** Drops the key of an operation that this process does not know, and which may not be durable at all. */

@@ -12,16 +12,16 @@ import org.jspecify.annotations.Nullable;
  * A durable key that this process holds, from the claim until the store has its outcome. {@link HeldKeyState} says where
  * each event leads; this class reports the events, and does what a new state asks for.
  */
-final class HeldKey implements OnceTransaction.Listener {
+final class HeldKey implements TransactionChain.Follower {
 
     final RunningCall call;
 
     private final StoredClaim stored;
 
-    /** The claim inside {@link #transaction}, for that transaction's thread only; null unless the store has joined it. */
+    /** The claim inside the transaction that the store has joined, for that transaction's thread only; or null. */
     private final @Nullable StoredClaim joined;
 
-    private final @Nullable OnceTransaction transaction;
+    private final @Nullable TransactionChain transactions;
     private final LeaseTimer timer;
     private final LeaseRenewal renewal;
     private final Consumer<HeldKey> onEnd;
@@ -41,11 +41,11 @@ final class HeldKey implements OnceTransaction.Listener {
         this.call = new RunningCall(claim.fingerprint());
         this.stored = new StoredClaim(access.store(), claim);
         this.joined = access.joined() == null ? null : new StoredClaim(access.joined(), claim);
-        this.transaction = access.transaction();
+        this.transactions = access.transactions().isEmpty() ? null : new TransactionChain(access.transactions());
         this.timer = timer;
         this.renewal = new LeaseRenewal(stored, timer);
         this.onEnd = onEnd;
-        if (transaction == null) {
+        if (transactions == null) {
             state = HeldKeyState.RUNNING;
         } else {
             state = joined == null ? HeldKeyState.RUNNING_FOLLOWING : HeldKeyState.RUNNING_JOINED;
@@ -56,10 +56,10 @@ final class HeldKey implements OnceTransaction.Listener {
         if (joined == null) {
             renewal.start();
         }
-        if (transaction == null) {
+        if (transactions == null) {
             committed.complete(true);
         } else {
-            transaction.addListener(this);
+            transactions.reportTo(this);
         }
     }
 
@@ -72,7 +72,10 @@ final class HeldKey implements OnceTransaction.Listener {
     /** The work has ended within the claiming call, with {@code outcome} or, if that is null, by failing. */
     void bodyEnded(byte @Nullable [] outcome) {
         stageEnded(outcome);
-        writeInTransaction();
+        // A result waits for the inner transactions: once it is written, their rollback could not take it back.
+        if (outcome == null || transactions == null || !transactions.hasInnerTransactions()) {
+            writeInTransaction();
+        }
     }
 
     /** Like {@link #bodyEnded} on any thread, which must leave the transaction's connection alone. */
@@ -81,19 +84,31 @@ final class HeldKey implements OnceTransaction.Listener {
     }
 
     @Override
-    public void beforeCommit() {
+    public void beforeCommit(boolean last) {
         if (joined == null) {
             requireNotLost();
             return;
         }
         // A claim that is about to be committed unfinished starts with a whole lease.
-        if (!writeInTransaction() && !joined.renew()) {
+        if (last && !writeInTransaction() && !joined.renew()) {
             throw joined.lost();
         }
     }
 
     @Override
-    public void ended(boolean wasCommitted) {
+    public void onlyLastIsOpen() {
+        try {
+            writeInTransaction();
+        } catch (RuntimeException triedAgainAtTheCommit) {
+            warn(triedAgainAtTheCommit);
+        }
+    }
+
+    @Override
+    public void ended(boolean wasCommitted, boolean lastIsOpen) {
+        if (joined != null && lastIsOpen) {
+            withdrawClaim(joined);
+        }
         try {
             fire(wasCommitted ? Event.COMMITTED : Event.ROLLED_BACK, null);
         } catch (RuntimeException e) {
@@ -248,6 +263,16 @@ final class HeldKey implements OnceTransaction.Listener {
         return seen != HeldKeyState.RUNNING_JOINED;
     }
 
+    /** The joined transaction may still commit, and must not take the claim of rolled-back work with it. */
+    private void withdrawClaim(StoredClaim inTransaction) {
+        try {
+            var unused = inTransaction.writeOnce(null);
+        } catch (RuntimeException e) {
+            // If that transaction commits all the same, the claim ends with its lease.
+            warn(e);
+        }
+    }
+
     /** Keeps a holder that has been replaced from committing its work beside its successor's. */
     private void requireNotLost() {
         boolean lost;
@@ -265,6 +290,6 @@ final class HeldKey implements OnceTransaction.Listener {
     }
 
     private boolean isOpenIn(@Nullable OnceTransaction asking) {
-        return asking != null && asking == transaction && state.dependsOnTransaction();
+        return transactions != null && transactions.isSharedBy(asking) && state.dependsOnTransaction();
     }
 }

@@ -21,6 +21,14 @@ public interface OnceTransaction {
     /** Tells {@code listener} what becomes of the work that is done from now on. */
     void addListener(Listener listener);
 
+    /**
+     * The next transaction further out that the work also takes part in, because it is open on another resource and is not
+     * suspended; null if there is none. A result counts only if that one commits too.
+     */
+    default @Nullable OnceTransaction enclosing() {
+        return null;
+    }
+
     /** Follows one call's share of a transaction. */
     interface Listener {
 

@@ -42,12 +42,9 @@ final class OnceAdvice implements MethodInterceptor {
         }
         try {
             Object result = returnsStage ? callAsync(call) : call(call);
-            Throwable failure = OwnRollback.failureAfterCommit(call);
-            if (failure != null) {
-                throw failure;
-            }
+            OwnTransaction.throwDeferredFailure(call);
             return result;
-        } catch (OwnRollback.Unrecorded rolledBack) {
+        } catch (OwnTransaction.Unrecorded rolledBack) {
             return rolledBack.result;
         }
     }
@@ -76,9 +73,9 @@ final class OnceAdvice implements MethodInterceptor {
 
     /** Lets whatever the method throws pass as it is; the proxy knows what the method declares. */
     @SuppressWarnings("unchecked")
-    private static <E extends Throwable> @Nullable Object proceed(MethodInvocation call) throws E {
+    private <E extends Throwable> @Nullable Object proceed(MethodInvocation call) throws E {
         try {
-            return OwnRollback.proceed(call);
+            return OwnTransaction.proceed(call, operation.name());
         } catch (Throwable failure) {
             throw (E) failure;
         }

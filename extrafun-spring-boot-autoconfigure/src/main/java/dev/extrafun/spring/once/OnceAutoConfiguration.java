@@ -3,6 +3,8 @@ package dev.extrafun.spring.once;
 import dev.extrafun.once.OnceCounts;
 import dev.extrafun.once.OnceOperation;
 import dev.extrafun.once.OnceRunner;
+import dev.extrafun.spring.internal.transaction.TransactionTracking;
+import dev.extrafun.spring.internal.transaction.Transactions;
 import dev.extrafun.spring.support.StatusSection;
 import dev.extrafun.store.JsonCodec;
 import dev.extrafun.store.Store;
@@ -21,19 +23,19 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Import;
 import org.springframework.context.annotation.Lazy;
 import org.springframework.context.annotation.Role;
 import org.springframework.core.env.Environment;
-import org.springframework.util.ClassUtils;
 
 /** {@code @Once} and the {@link OnceRunner}. */
 @AutoConfiguration
 @ConditionalOnBooleanProperty(name = "extrafun.once.enabled", matchIfMissing = true)
 @EnableConfigurationProperties(OnceProperties.class)
+@Import(TransactionTracking.class)
 public final class OnceAutoConfiguration {
 
     private static final String RUNNER = "extrafunOnceRunner";
-    private static final String TRANSACTIONS = "org.springframework.transaction.TransactionExecutionListener";
 
     OnceAutoConfiguration() {}
 
@@ -55,10 +57,15 @@ public final class OnceAutoConfiguration {
                 .store(() -> storeOf(beans))
                 .recordCounts(StatusSection.hasReaders());
         codec.ifAvailable(runner::codec);
-        if (ClassUtils.isPresent(TRANSACTIONS, beans.getBeanClassLoader())) {
-            SpringTransaction.connect(runner);
+        if (TransactionTracking.isAvailable(beans)) {
+            followTransactions(runner);
         }
         return runner.build();
+    }
+
+    @SuppressWarnings("NullAway") // It does not see that the supplier may give null.
+    private static void followTransactions(OnceRunner.Builder runner) {
+        runner.transactions(Transactions::current);
     }
 
     /** Called when a durable operation first needs the store. */
@@ -66,9 +73,6 @@ public final class OnceAutoConfiguration {
         NamedBeanHolder<Store> store = beans.resolveNamedBean(Store.class);
         // The runner then closes before the store's connections do.
         beans.registerDependentBean(store.getBeanName(), RUNNER);
-        if (ClassUtils.isPresent(TRANSACTIONS, beans.getBeanClassLoader())) {
-            beans.getBeanProvider(CommitWatcher.class).forEach(CommitWatcher::watchVetoes);
-        }
         return store.getBeanInstance();
     }
 
@@ -81,17 +85,6 @@ public final class OnceAutoConfiguration {
     @Bean
     OnceLifecycle extrafunOnceLifecycle(ConfigurableListableBeanFactory beans) {
         return new OnceLifecycle(beans);
-    }
-
-    @Configuration(proxyBeanMethods = false)
-    @ConditionalOnClass(name = TRANSACTIONS)
-    static class TransactionConfiguration {
-
-        @Bean
-        @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
-        static CommitWatcher extrafunOnceCommitWatcher(ConfigurableListableBeanFactory beans) {
-            return new CommitWatcher(beans.getParentBeanFactory());
-        }
     }
 
     @Configuration(proxyBeanMethods = false)

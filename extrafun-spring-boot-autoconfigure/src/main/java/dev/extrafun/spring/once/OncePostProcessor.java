@@ -51,7 +51,7 @@ final class OncePostProcessor extends AdvisingPostProcessor<Once> {
         // Inside the transaction a marker can join it, and a result that ignores it is out of a failed commit's reach.
         return once.durable() || !once.joinTransaction()
                 ? Map.of(Layer.DURABLE_ONCE, advice)
-                : Map.of(Layer.MEMORY_ONCE, advice, Layer.COMMIT_STEP, new OwnRollback());
+                : Map.of(Layer.MEMORY_ONCE, advice, Layer.COMMIT_STEP, new OwnTransaction());
     }
 
     @Override

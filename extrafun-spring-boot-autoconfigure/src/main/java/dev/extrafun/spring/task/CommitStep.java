@@ -1,5 +1,7 @@
 package dev.extrafun.spring.task;
 
+import dev.extrafun.spring.internal.transaction.FollowedTransaction;
+import dev.extrafun.spring.internal.transaction.Transactions;
 import dev.extrafun.task.DeadlineExceededException;
 import dev.extrafun.task.TaskContext;
 import java.util.concurrent.CancellationException;
@@ -8,8 +10,6 @@ import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
 import org.springframework.transaction.TransactionStatus;
 import org.springframework.transaction.interceptor.TransactionAspectSupport;
-import org.springframework.transaction.support.TransactionSynchronization;
-import org.springframework.transaction.support.TransactionSynchronizationManager;
 
 /**
  * Sits inside the transaction of a {@code @WithTimeout} method, and makes the transaction's fate and the limit's one
@@ -19,48 +19,40 @@ final class CommitStep implements MethodInterceptor {
 
     @Override
     public @Nullable Object invoke(MethodInvocation call) throws Throwable {
-        if (!TransactionSynchronizationManager.isActualTransactionActive()) {
+        FollowedTransaction transaction = Transactions.current();
+        if (transaction == null) {
             return call.proceed();
         }
-        TransactionStatus transaction = TransactionAspectSupport.currentTransactionStatus();
-        TaskContext context = TaskContext.current();
+        TransactionStatus status = TransactionAspectSupport.currentTransactionStatus();
+        TaskContext limit = TaskContext.current();
         Object result;
         try {
             // The limit may have run out during the wait for a connection.
-            context.checkpoint();
+            limit.checkpoint();
             result = call.proceed();
         } catch (Throwable thrown) {
             try {
-                // Spring commits after a checked exception, and InterruptedException is one.
-                decide(transaction, context);
+                // Spring commits after a checked exception.
+                decide(transaction, status, limit);
             } catch (DeadlineExceededException | CancellationException reportedByTheTimeout) {
                 // The timeout advice throws this too, with what the body threw attached.
             }
             throw thrown;
         }
-        decide(transaction, context);
+        decide(transaction, status, limit);
         return result;
     }
 
-    private static void decide(TransactionStatus transaction, TaskContext context) {
-        if (transaction.isNewTransaction() && !transaction.isRollbackOnly() && !context.isCancelled()) {
-            TransactionSynchronizationManager.registerSynchronization(new BeforeCommit(context));
+    private static void decide(FollowedTransaction transaction, TransactionStatus status, TaskContext limit) {
+        if (status.isNewTransaction() && !status.isRollbackOnly() && !limit.isCancelled()) {
+            transaction.commitTogetherWith(limit);
             return;
         }
         try {
-            context.commit();
+            limit.commit();
         } catch (DeadlineExceededException | CancellationException stopped) {
-            transaction.setRollbackOnly();
+            status.setRollbackOnly();
             throw stopped;
-        }
-    }
-
-    /** Registered last and with the lowest precedence, so that the other callbacks run within the limit. */
-    private record BeforeCommit(TaskContext context) implements TransactionSynchronization {
-
-        @Override
-        public void beforeCommit(boolean readOnly) {
-            context.commit();
         }
     }
 }

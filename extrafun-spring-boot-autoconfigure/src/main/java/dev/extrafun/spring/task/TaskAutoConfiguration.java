@@ -1,5 +1,6 @@
 package dev.extrafun.spring.task;
 
+import dev.extrafun.spring.internal.transaction.TransactionTracking;
 import dev.extrafun.spring.support.StatusSection;
 import dev.extrafun.task.TaskRunner;
 import io.micrometer.core.instrument.binder.MeterBinder;
@@ -23,7 +24,7 @@ import org.springframework.core.env.Environment;
 @AutoConfiguration(afterName = "org.springframework.boot.autoconfigure.task.TaskExecutionAutoConfiguration")
 @ConditionalOnBooleanProperty(name = "extrafun.tasks.enabled", matchIfMissing = true)
 @EnableConfigurationProperties(TaskProperties.class)
-@Import(NamedExecutorRegistrar.class)
+@Import({NamedExecutorRegistrar.class, TransactionTracking.class})
 public final class TaskAutoConfiguration {
 
     TaskAutoConfiguration() {}

@@ -21,6 +21,10 @@ enum Ending {
 
     /** Runs a transaction that ends this way, with {@code afterwards} as its after-completion callback. */
     void of(TransactionTemplate transaction, Runnable afterwards) {
+        of(transaction, () -> {}, afterwards);
+    }
+
+    void of(TransactionTemplate transaction, Runnable body, Runnable afterwards) {
         RuntimeException veto = switch (this) {
             case COMMIT, ROLLBACK -> null;
             case VETO -> new ArithmeticException();
@@ -40,6 +44,7 @@ enum Ending {
                     afterwards.run();
                 }
             });
+            body.run();
             if (this == ROLLBACK) {
                 status.setRollbackOnly();
             }

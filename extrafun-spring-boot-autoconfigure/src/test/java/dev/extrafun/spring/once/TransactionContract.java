@@ -83,6 +83,33 @@ abstract class TransactionContract extends AdviceOrderContract {
                 .isEqualTo("run 2");
     }
 
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void inMemoryAKeyStaysHeldWhileTheStageOfARolledBackMethodIsPending(boolean vetoed) throws Exception {
+        CompletableFuture<String> stage = new CompletableFuture<>();
+        if (vetoed) {
+            assertThatThrownBy(() -> till.stagedInMemory(id, () -> {
+                        vetoTheCommit();
+                        return stage;
+                    }))
+                    .isInstanceOf(ArithmeticException.class);
+        } else {
+            assertThat(till.stagedInMemory(id, () -> {
+                        bookAndRollBack();
+                        return stage;
+                    }))
+                    .isSameAs(stage);
+        }
+        CompletableFuture<String> meanwhile =
+                till.stagedInMemory(id, () -> CompletableFuture.completedFuture("beside"));
+        assertThat(meanwhile).isNotDone();
+
+        stage.complete("rolled back");
+        assertThatThrownBy(() -> resultOf(meanwhile)).hasMessageContaining("Try again");
+        assertThat(resultOf(till.stagedInMemory(id, () -> CompletableFuture.completedFuture("again"))))
+                .isEqualTo("again");
+    }
+
     @Test
     void aStageThatOutlivesItsTransactionCountsWhenItCompletes() throws Exception {
         CompletableFuture<String> stage = new CompletableFuture<>();
@@ -323,6 +350,15 @@ abstract class TransactionContract extends AdviceOrderContract {
             @Override
             public void afterCompletion(int status) {
                 action.run();
+            }
+        });
+    }
+
+    private static void vetoTheCommit() {
+        TransactionSynchronizationManager.registerSynchronization(new TransactionSynchronization() {
+            @Override
+            public void beforeCommit(boolean readOnly) {
+                throw new ArithmeticException();
             }
         });
     }

@@ -22,28 +22,17 @@ import org.springframework.transaction.support.TransactionSynchronization;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
 import org.springframework.transaction.support.TransactionTemplate;
 
-class CommitWatcherTest {
+/** A durable call from a callback must not follow the transaction that has just ended. */
+class FinishedTransactionTest {
 
     private final ApplicationContextRunner contexts = new ApplicationContextRunner()
             .withConfiguration(AutoConfigurations.of(OnceAutoConfiguration.class, StoreAutoConfiguration.class))
             .withPropertyValues("extrafun.store.type=memory");
 
     @Test
-    void anApplicationWithoutDurableOnceFindsNothingAddedToItsTransactions() {
+    void aTransactionThatHasNoCallbacksCommitsWithOneSynchronization() {
         withTransactions().run(context -> {
-            context.getBean(OnceRunner.class).run("in memory", 1, () -> {});
-
-            List<TransactionSynchronization> added =
-                    transaction(context).execute(status -> TransactionSynchronizationManager.getSynchronizations());
-
-            assertThat(added).isEmpty();
-        });
-    }
-
-    @Test
-    void withDurableOnceATransactionThatHasNoCallbacksCommitsWithOneSynchronization() {
-        withTransactions().run(context -> {
-            refundInUse(context);
+            refund(context);
             List<TransactionSynchronization> added = new ArrayList<>();
             context.getBean(JdbcTransactionManager.class).addListener(new TransactionExecutionListener() {
                 @Override
@@ -62,7 +51,7 @@ class CommitWatcherTest {
     @EnumSource
     void aCallFromAFinishedTransactionIsRecorded(Ending ending) {
         withTransactions().run(context -> {
-            OnceOperation<String> refund = refundInUse(context);
+            OnceOperation<String> refund = refund(context);
 
             ending.of(transaction(context), () -> callAndRollBack(refund, context));
 
@@ -72,9 +61,45 @@ class CommitWatcherTest {
 
     @ParameterizedTest
     @EnumSource
+    void soIsOneWhoseOperationIsDefinedOnlyThen(Ending ending) {
+        withTransactions().run(context -> {
+            ending.of(transaction(context), () -> callAndRollBack(refund(context), context));
+            assertThat(refund(context).call("key", () -> "second")).isEqualTo("first");
+        });
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void soIsOneUnderAManagerThatIsNoBean(Ending ending) {
+        contexts.withBean(TransactionTemplate.class, () -> new TransactionTemplate(newManager()))
+                .run(context -> {
+                    OnceOperation<String> refund = refund(context);
+                    TransactionTemplate transaction = context.getBean(TransactionTemplate.class);
+                    ending.of(transaction, () -> callAndRollBack(refund, transaction));
+                    assertThat(refund.call("key", () -> "second")).isEqualTo("first");
+                });
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void aManagerThatNoBeanKnowsIsFollowedFromTheFirstCall(Ending ending) {
+        contexts.run(context -> {
+            OnceOperation<String> refund = refund(context);
+            TransactionTemplate transaction = new TransactionTemplate(newManager());
+            ending.of(
+                    transaction,
+                    () -> refund.call("inside", () -> "first"),
+                    () -> callAndRollBack(refund, transaction));
+            assertThat(refund.call("inside", () -> "second")).isEqualTo(ending == Ending.COMMIT ? "first" : "second");
+            assertThat(refund.call("key", () -> "second")).isEqualTo("first");
+        });
+    }
+
+    @ParameterizedTest
+    @EnumSource
     void soIsOneAfterANewTransactionHasEndedInsideIt(Ending inner) {
         withTransactions().run(context -> {
-            OnceOperation<String> refund = refundInUse(context);
+            OnceOperation<String> refund = refund(context);
             TransactionTemplate separate = transaction(context);
             separate.setPropagationBehavior(TransactionDefinition.PROPAGATION_REQUIRES_NEW);
 
@@ -90,7 +115,7 @@ class CommitWatcherTest {
     @Test
     void soIsOneInAChildContextThatUsesItsParentsRunner() {
         contexts.run(parent -> withTransactions().withParent(parent).run(child -> {
-            OnceOperation<String> refund = refundInUse(child);
+            OnceOperation<String> refund = refund(child);
 
             Ending.VETO.of(transaction(child), () -> callAndRollBack(refund, child));
 
@@ -102,7 +127,7 @@ class CommitWatcherTest {
     @EnumSource
     void theThreadsNextTransactionIsFollowed(Ending previous) {
         withTransactions().run(context -> {
-            OnceOperation<String> refund = refundInUse(context);
+            OnceOperation<String> refund = refund(context);
             previous.of(transaction(context), () -> {});
 
             callAndRollBack(refund, context);
@@ -111,26 +136,28 @@ class CommitWatcherTest {
         });
     }
 
-    private static OnceOperation<String> refundInUse(ApplicationContext context) {
-        OnceRunner runner = context.getBean(OnceRunner.class);
-        OnceOperation<String> refund = runner.operation("refund").durable(String.class);
-        // As at the end of start-up.
-        runner.verifyStore();
-        return refund;
+    private static OnceOperation<String> refund(ApplicationContext context) {
+        return context.getBean(OnceRunner.class).operation("refund").durable(String.class);
     }
 
     /** A call that followed this transaction would lose its result. */
     private static void callAndRollBack(OnceOperation<String> refund, ApplicationContext context) {
-        transaction(context).executeWithoutResult(status -> {
+        callAndRollBack(refund, transaction(context));
+    }
+
+    private static void callAndRollBack(OnceOperation<String> refund, TransactionTemplate transaction) {
+        transaction.executeWithoutResult(status -> {
             refund.call("key", () -> "first");
             status.setRollbackOnly();
         });
     }
 
     private ApplicationContextRunner withTransactions() {
-        return contexts.withBean(
-                JdbcTransactionManager.class,
-                () -> new JdbcTransactionManager(new DriverManagerDataSource(Shop.newH2())));
+        return contexts.withBean(JdbcTransactionManager.class, FinishedTransactionTest::newManager);
+    }
+
+    private static JdbcTransactionManager newManager() {
+        return new JdbcTransactionManager(new DriverManagerDataSource(Shop.newH2()));
     }
 
     private static TransactionTemplate transaction(ApplicationContext context) {
