@@ -16,7 +16,11 @@ public final class DeadlineExceededException extends RuntimeException {
 
     /** Creates the exception for the work called {@code name}. Public so that tests can simulate an expiry. */
     public DeadlineExceededException(String name, Duration limit, @Nullable Throwable cause) {
-        super("'" + name + "' did not finish within its limit of " + describe(limit), cause);
+        this(name, limit, "", cause);
+    }
+
+    DeadlineExceededException(String name, Duration limit, String endOfMessage, @Nullable Throwable cause) {
+        super("'" + name + "' did not finish within its limit of " + describe(limit) + endOfMessage, cause);
         this.name = name;
         this.limit = limit;
     }

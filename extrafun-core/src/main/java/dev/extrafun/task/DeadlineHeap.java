@@ -3,12 +3,19 @@ package dev.extrafun.task;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.locks.StampedLock;
 import org.jspecify.annotations.Nullable;
 
-/** Scopes by deadline. Unlike a {@code PriorityQueue}, it removes any of them in logarithmic time, and shrinks again. */
+/**
+ * Scopes by deadline. Unlike a {@code PriorityQueue}, it removes any of them in logarithmic time, and shrinks again. One
+ * thread changes it, and any other may call {@link #toList()}.
+ */
 final class DeadlineHeap {
 
     private static final int MIN_CAPACITY = 64;
+
+    /** Readers only validate and never take it, so the writer never waits. */
+    private final StampedLock changes = new StampedLock();
 
     private @Nullable Scope[] scopes = new Scope[MIN_CAPACITY];
     private int size;
@@ -19,21 +26,46 @@ final class DeadlineHeap {
     }
 
     List<Scope> toList() {
-        return Arrays.stream(scopes, 0, size).map(Objects::requireNonNull).toList();
+        while (true) {
+            long stamp = changes.tryOptimisticRead();
+            @Nullable Scope[] copy = scopes.clone();
+            if (changes.validate(stamp)) {
+                return Arrays.stream(copy).filter(Objects::nonNull).toList();
+            }
+            Thread.onSpinWait();
+        }
     }
 
     void add(Scope scope) {
+        long stamp = changes.writeLock();
+        try {
+            insert(scope);
+        } finally {
+            changes.unlockWrite(stamp);
+        }
+    }
+
+    void remove(Scope scope) {
+        if (scope.heapIndex < 0) {
+            return;
+        }
+        long stamp = changes.writeLock();
+        try {
+            delete(scope);
+        } finally {
+            changes.unlockWrite(stamp);
+        }
+    }
+
+    private void insert(Scope scope) {
         if (size == scopes.length) {
             scopes = Arrays.copyOf(scopes, size * 2);
         }
         siftUp(size++, scope);
     }
 
-    void remove(Scope scope) {
+    private void delete(Scope scope) {
         int hole = scope.heapIndex;
-        if (hole < 0) {
-            return;
-        }
         scope.heapIndex = -1;
         Scope last = at(--size);
         scopes[size] = null;

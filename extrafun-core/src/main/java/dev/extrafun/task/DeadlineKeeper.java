@@ -1,6 +1,8 @@
 package dev.extrafun.task;
 
 import java.lang.System.Logger.Level;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
@@ -19,10 +21,14 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>No deadline is missed, because a caller first publishes its scope and then reads {@link #nextRound}, while the keeper
  * first writes {@code nextRound} and then reads the inbox.
+ *
+ * <p>The keeper never waits for a lock, here or in anything that it calls. {@link DelegatingLock} explains the danger.
  */
 final class DeadlineKeeper {
 
     static final DeadlineKeeper INSTANCE = new DeadlineKeeper();
+
+    private static final VarHandle THREAD = VarHandles.field(MethodHandles.lookup(), "thread", Thread.class);
 
     private static final long TICK = TimeUnit.MILLISECONDS.toNanos(10);
     private static final long TICK_WITHOUT_TRAFFIC_FOR = TimeUnit.MILLISECONDS.toNanos(500);
@@ -35,13 +41,16 @@ final class DeadlineKeeper {
     private final AtomicReference<@Nullable Note> inbox = new AtomicReference<>();
     private final AtomicLong nextRound = new AtomicLong(NEVER);
     private final DaemonThreads threads = new DaemonThreads("extrafun-deadlines");
-
-    /** Changed by the keeper's thread alone; its monitor is there for {@link #watched}. */
     private final DeadlineHeap heap = new DeadlineHeap();
 
+    /** A request that the thread end now, to be answered with whether it does. */
+    private final AtomicReference<@Nullable CompletableFuture<Boolean>> retirement = new AtomicReference<>();
+
     private volatile @Nullable Thread thread;
-    private volatile @Nullable CompletableFuture<Boolean> retirement;
+
+    // Only the keeper's thread uses these two.
     private long lastTraffic;
+    private boolean lastRoundFailed;
 
     private DeadlineKeeper() {}
 
@@ -72,9 +81,7 @@ final class DeadlineKeeper {
 
     /** The scopes that have lasted past a round. */
     List<Scope> watched() {
-        synchronized (heap) {
-            return heap.toList();
-        }
+        return heap.toList();
     }
 
     private void post(Object subject, long readBy) {
@@ -91,19 +98,26 @@ final class DeadlineKeeper {
         }
     }
 
-    private synchronized void wake() {
-        if (thread != null) {
-            LockSupport.unpark(thread);
+    private void wake() {
+        Thread running = thread;
+        if (running != null) {
+            LockSupport.unpark(running);
             return;
         }
         Thread fresh = threads.newThread(this::keep);
-        thread = fresh;
+        // If another thread was first, its first round is still to come, and sees what this caller has published.
+        if (!THREAD.compareAndSet(this, null, fresh)) {
+            threads.discard(fresh);
+            return;
+        }
         try {
             fresh.start();
         } catch (RuntimeException | Error e) {
             // The system is out of threads. The next caller tries again.
+            threads.discard(fresh);
             thread = null;
             nextRound.set(NEVER);
+            answerRetirement(true);
             throw e;
         }
     }
@@ -122,32 +136,55 @@ final class DeadlineKeeper {
         }
     }
 
-    private synchronized CompletableFuture<Boolean> askToRetire() {
-        if (thread == null) {
-            return CompletableFuture.completedFuture(true);
+    private CompletableFuture<Boolean> askToRetire() {
+        CompletableFuture<Boolean> answer = Objects.requireNonNull(
+                retirement.updateAndGet(asked -> Objects.requireNonNullElseGet(asked, CompletableFuture::new)));
+        Thread running = thread;
+        if (running == null) {
+            answerRetirement(true);
+        } else {
+            LockSupport.unpark(running);
         }
-        CompletableFuture<Boolean> answer = Objects.requireNonNullElseGet(retirement, CompletableFuture::new);
-        retirement = answer;
-        LockSupport.unpark(thread);
         return answer;
+    }
+
+    private void answerRetirement(boolean ended) {
+        CompletableFuture<Boolean> asked = retirement.getAndSet(null);
+        if (asked != null) {
+            asked.complete(ended);
+        }
     }
 
     private void keep() {
         while (true) {
             // Read before the round, so that the round sees all that ended before the request.
-            CompletableFuture<Boolean> asked = retirement;
+            boolean askedToRetire = retirement.get() != null;
             long now = MonotonicClock.now();
             try {
-                round(now, asked != null);
+                round(now, askedToRetire);
+                lastRoundFailed = false;
             } catch (RuntimeException | Error e) {
                 // Out of memory or threads, perhaps briefly. Every other deadline depends on this thread going on.
                 nextRound.accumulateAndGet(now + TICK, Math::min);
-                System.getLogger(DeadlineKeeper.class.getName()).log(Level.ERROR, "Could not expire a deadline", e);
+                logOnce(e);
             }
-            if ((asked != null || now - lastTraffic >= EXIT_WHEN_IDLE_FOR) && tryExit(asked)) {
+            if ((askedToRetire || now - lastTraffic >= EXIT_WHEN_IDLE_FOR) && tryExit()) {
+                answerRetirement(true);
                 return;
             }
+            if (askedToRetire) {
+                answerRetirement(false);
+            }
             sleep();
+        }
+    }
+
+    /** Logs the first of a run of failures, from a spare thread, since a logger has locks. */
+    private void logOnce(Throwable failure) {
+        if (!lastRoundFailed) {
+            lastRoundFailed = true;
+            OffloadPool.CALLBACKS.execute(() -> System.getLogger(DeadlineKeeper.class.getName())
+                    .log(Level.ERROR, "Could not expire a deadline", failure));
         }
     }
 
@@ -167,16 +204,14 @@ final class DeadlineKeeper {
 
     private boolean readInbox() {
         Note newest = inbox.getAndSet(null);
-        synchronized (heap) {
-            for (Note note = newest; note != null; note = note.previous()) {
-                if (note.subject() instanceof ScopeStack stack) {
-                    stack.inKeepersInbox = false;
-                    for (Scope scope = stack.innermost(); scope != null; scope = scope.outer) {
-                        review(scope);
-                    }
-                } else {
-                    review((Scope) note.subject());
+        for (Note note = newest; note != null; note = note.previous()) {
+            if (note.subject() instanceof ScopeStack stack) {
+                stack.inKeepersInbox = false;
+                for (Scope scope = stack.innermost(); scope != null; scope = scope.outer) {
+                    review(scope);
                 }
+            } else {
+                review((Scope) note.subject());
             }
         }
         return newest != null;
@@ -196,29 +231,26 @@ final class DeadlineKeeper {
             if (scope.deadline > MonotonicClock.now()) {
                 return scope.deadline;
             }
-            synchronized (heap) {
-                heap.remove(scope);
-            }
+            heap.remove(scope);
             scope.expire();
         }
         return NEVER;
     }
 
-    private synchronized boolean tryExit(@Nullable CompletableFuture<Boolean> asked) {
-        boolean exit = nextRound.get() == NEVER;
-        CompletableFuture<Boolean> waiting = exit ? retirement : asked;
-        if (exit) {
-            thread = null;
+    /**
+     * A caller first lowers {@link #nextRound} and then reads {@link #thread}; this does the reverse. So either the caller
+     * starts a new thread, or this one sees the new deadline and stays.
+     */
+    private boolean tryExit() {
+        if (nextRound.get() != NEVER) {
+            return false;
         }
-        if (waiting != null) {
-            retirement = null;
-            waiting.complete(exit);
-        }
-        return exit;
+        thread = null;
+        return nextRound.get() == NEVER || !THREAD.compareAndSet(this, null, Thread.currentThread());
     }
 
     private void sleep() {
-        while (retirement == null) {
+        while (retirement.get() == null) {
             long round = nextRound.get();
             long wait = (round == NEVER ? lastTraffic + EXIT_WHEN_IDLE_FOR : round) - MonotonicClock.now();
             if (wait <= 0) {

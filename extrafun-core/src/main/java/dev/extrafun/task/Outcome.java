@@ -24,6 +24,9 @@ sealed interface Outcome {
 
         /** A fresh exception with {@code thrown} as its cause, unless {@code thrown} already reports this stop. */
         RuntimeException toException(@Nullable Throwable thrown);
+
+        /** A fresh exception whose message ends with the sentences in {@code advice}. */
+        RuntimeException toExceptionWithAdvice(String advice);
     }
 
     record Cancelled(String message, boolean mayInterrupt, boolean rejection) implements Stop {
@@ -36,6 +39,11 @@ sealed interface Outcome {
             CancellationException exception = new CancellationException(message);
             exception.initCause(thrown);
             return exception;
+        }
+
+        @Override
+        public RuntimeException toExceptionWithAdvice(String advice) {
+            return new CancellationException(message + ". " + advice);
         }
     }
 
@@ -54,6 +62,11 @@ sealed interface Outcome {
                 return same;
             }
             return new DeadlineExceededException(name, limit, thrown);
+        }
+
+        @Override
+        public RuntimeException toExceptionWithAdvice(String advice) {
+            return new DeadlineExceededException(name, limit, ". " + advice, null);
         }
     }
 }

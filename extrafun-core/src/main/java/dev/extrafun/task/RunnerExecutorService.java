@@ -4,6 +4,7 @@ import java.lang.System.Logger.Level;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.AbstractExecutorService;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
@@ -14,6 +15,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
@@ -31,9 +33,16 @@ final class RunnerExecutorService extends AbstractExecutorService {
     @Override
     @SuppressWarnings("FutureReturnValueIgnored") // the callback cannot fail
     public void execute(Runnable command) {
-        TimeoutTask<?> task = submit(command);
+        Objects.requireNonNull(command, "command must not be null");
+        // Taken by the worker that runs the command, or by the stop that keeps it from ever running.
+        AtomicBoolean taken = new AtomicBoolean();
+        TimeoutTask<?> task = submit(() -> {
+            if (!taken.getAndSet(true)) {
+                command.run();
+            }
+        });
         task.toCompletableFuture().whenComplete((ignored, failure) -> {
-            if (failure == null) {
+            if (failure == null || (!taken.getAndSet(true) && AsyncStages.fail(command, failure))) {
                 return;
             }
             // invokeAll and many callers wrap their work in a future, which would wait for ever if it never ran.

@@ -4,9 +4,8 @@ import dev.extrafun.task.Outcome.Stop;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.time.Duration;
-import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Objects;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,6 +22,8 @@ abstract sealed class Scope permits InlineScope, Task {
     }
 
     private static final VarHandle STATE = VarHandles.field(MethodHandles.lookup(), "state", Object.class);
+    private static final VarHandle DEPENDENTS =
+            VarHandles.field(MethodHandles.lookup(), "dependents", Dependents.class);
 
     final TaskOptions options;
     final @Nullable Duration limit;
@@ -56,8 +57,9 @@ abstract sealed class Scope permits InlineScope, Task {
     @SuppressWarnings("unused") // written through STATE
     private volatile @Nullable Object state;
 
-    /** Hooks and started tasks. Guarded by {@code this}. */
-    private @Nullable Set<Object> dependents;
+    /** Made when first needed; most scopes have none. */
+    @SuppressWarnings("unused") // written through DEPENDENTS
+    private volatile @Nullable Dependents dependents;
 
     Scope(TaskOptions options, @Nullable Duration limit) {
         this.options = options;
@@ -170,21 +172,16 @@ abstract sealed class Scope permits InlineScope, Task {
         return options.interrupt() && stop.mayInterrupt();
     }
 
-    final synchronized void addDependent(Object dependent) {
+    final Dependents dependents() {
         if (dependents == null) {
-            dependents = new LinkedHashSet<>();
+            DEPENDENTS.compareAndSet(this, null, new Dependents());
         }
-        dependents.add(dependent);
+        return Objects.requireNonNull(dependents);
     }
 
-    final synchronized boolean removeDependent(Object dependent) {
-        return dependents != null && dependents.remove(dependent);
-    }
-
-    final synchronized Set<Object> takeDependents() {
-        Set<Object> taken = dependents;
-        dependents = null;
-        return taken == null ? Set.of() : taken;
+    final List<Dependent> takeDependents() {
+        Dependents present = dependents;
+        return present == null ? List.of() : present.takeAll();
     }
 
     final RunningTask describe(long now) {

@@ -69,6 +69,14 @@ record ScopeContext(Scope scope) implements TaskContext, Limit {
         }
     }
 
+    @Override
+    public void checkpoint(String advice) {
+        Stop stop = scope.poll(MonotonicClock.now());
+        if (stop != null) {
+            throw stop.toExceptionWithAdvice(advice);
+        }
+    }
+
     /** Once this has returned a stop, its interrupt has been sent or is held back by a shield: it is not under way. */
     private @Nullable Stop interruptingStop() {
         long now = MonotonicClock.now();
@@ -89,6 +97,24 @@ record ScopeContext(Scope scope) implements TaskContext, Limit {
                 hook.close();
             }
         })::close;
+    }
+
+    @Override
+    public Handle beforeInterrupt(Runnable abort) {
+        ScopeStack stack = ScopeStack.ofCurrentThread();
+        CancelHook hook = new CancelHook(scope, abort::run);
+        stack.addAbort(scope, hook);
+        return () -> stack.removeAbort(scope, hook);
+    }
+
+    @Override
+    public boolean canBeCancelled() {
+        for (Scope around = scope; around != null; around = around.limitedBy()) {
+            if (around instanceof Task) {
+                return true;
+            }
+        }
+        return false;
     }
 
     @Override

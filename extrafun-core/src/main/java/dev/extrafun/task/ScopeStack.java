@@ -3,6 +3,8 @@ package dev.extrafun.task;
 import dev.extrafun.task.Outcome.Stop;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.lang.ref.WeakReference;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,7 +16,12 @@ import org.jspecify.annotations.Nullable;
  */
 final class ScopeStack {
 
-    private static final ThreadLocal<ScopeStack> CURRENT = ThreadLocal.withInitial(ScopeStack::new);
+    /**
+     * Weak, or a servlet container's threads would keep this class's loader after the application has been undeployed. Each
+     * open scope holds its stack, and an empty stack has nothing to remember.
+     */
+    private static final ThreadLocal<WeakReference<ScopeStack>> CURRENT = new ThreadLocal<>();
+
     private static final VarHandle INNERMOST = VarHandles.field(MethodHandles.lookup(), "innermost", Scope.class);
 
     /** Whether the keeper is going to look at this stack. */
@@ -31,7 +38,22 @@ final class ScopeStack {
     private ScopeStack() {}
 
     static ScopeStack ofCurrentThread() {
-        return CURRENT.get();
+        ScopeStack stack = existing();
+        if (stack == null) {
+            stack = new ScopeStack();
+            CURRENT.set(new WeakReference<>(stack));
+        }
+        return stack;
+    }
+
+    static @Nullable Scope innermostOfCurrentThread() {
+        ScopeStack stack = existing();
+        return stack == null ? null : stack.innermost;
+    }
+
+    private static @Nullable ScopeStack existing() {
+        WeakReference<ScopeStack> reference = CURRENT.get();
+        return reference == null ? null : reference.get();
     }
 
     @Nullable
@@ -112,6 +134,30 @@ final class ScopeStack {
         }
     }
 
+    /** Has {@code abort} run before a stop of {@code scope} interrupts the thread, or now if that stop has come. */
+    synchronized void addAbort(Scope scope, CancelHook abort) {
+        scope.dependents().beforeInterrupt.add(abort);
+        Stop stop = scope.stopReason();
+        if (stop != null) {
+            runAborts(scope);
+            deliverIfUnderWay(scope, stop);
+        }
+    }
+
+    synchronized void removeAbort(Scope scope, CancelHook abort) {
+        scope.dependents().beforeInterrupt.remove(abort);
+    }
+
+    private static void runAborts(Scope scope) {
+        Stop stop = scope.stopReason();
+        if (stop != null && scope.interruptsFor(stop)) {
+            List<CancelHook> aborts = scope.dependents().beforeInterrupt;
+            while (!aborts.isEmpty()) {
+                aborts.remove(0).run();
+            }
+        }
+    }
+
     /** The scope directly inside {@code scope} that shares its fate, if there is one. */
     @Nullable
     Scope nestedIn(Scope scope) {
@@ -151,6 +197,9 @@ final class ScopeStack {
         interruptedFor = stop;
         for (Scope scope = innermost; scope != null; scope = scope.outer) {
             scope.interrupted = true;
+        }
+        for (Scope scope = innermost; scope != null && !scope.shielded; scope = scope.outer) {
+            runAborts(scope);
         }
         thread.interrupt();
     }

@@ -4,7 +4,10 @@ import dev.extrafun.task.Outcome.Stop;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Carries a stop to everything that is nested in a scope or was started by it. */
+/**
+ * Carries a stop to everything that is nested in a scope or was started by it. The keeper runs this too, so whatever can
+ * wait for a lock, or is the application's code, goes to an {@link OffloadPool}.
+ */
 final class StopPropagation {
 
     private StopPropagation() {}
@@ -21,10 +24,10 @@ final class StopPropagation {
             if (nested != null && nested.markStopped(stop)) {
                 stopped.add(nested);
             }
-            for (Object dependent : scope.takeDependents()) {
+            for (Dependent dependent : scope.takeDependents()) {
                 if (dependent instanceof CancelHook hook) {
                     hooks.add(hook);
-                } else if (dependent instanceof Scope child && child.markStopped(stop)) {
+                } else if (dependent instanceof Task<?> child && child.markStopped(stop)) {
                     stopped.add(child);
                 }
             }

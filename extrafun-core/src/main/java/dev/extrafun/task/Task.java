@@ -18,20 +18,21 @@ import java.util.concurrent.TimeoutException;
 import org.jspecify.annotations.Nullable;
 
 /** A scope whose outcome others wait for. */
-abstract sealed class Task<T extends @Nullable Object> extends Scope implements Future<T>
+abstract sealed class Task<T extends @Nullable Object> extends Scope implements Future<T>, Dependent
         permits WorkerTask, CallingThreadTask {
 
     private static final VarHandle SETTLED = VarHandles.field(MethodHandles.lookup(), "settled", CountDownLatch.class);
-    private static final VarHandle FUTURE = VarHandles.field(MethodHandles.lookup(), "future", CompletableFuture.class);
+    private static final VarHandle FUTURE = VarHandles.field(MethodHandles.lookup(), "future", TaskFuture.class);
 
     private volatile @Nullable ScopeStack stack;
+    private long order;
 
     // The latch and the future are made by whoever first needs them; most tasks need neither.
     @SuppressWarnings("unused") // written through SETTLED
     private volatile @Nullable CountDownLatch settled;
 
     @SuppressWarnings("unused") // written through FUTURE
-    private volatile @Nullable CompletableFuture<T> future;
+    private volatile @Nullable TaskFuture<T> future;
 
     Task(TaskOptions options, @Nullable Duration limit) {
         super(options, limit);
@@ -40,21 +41,27 @@ abstract sealed class Task<T extends @Nullable Object> extends Scope implements 
     /** Submits a deferred task for a waiter, who learns of a rejection from the outcome. */
     void startForWaiter() {}
 
-    /** Called once the outcome is decided, before waiters are released. */
+    /** Called once the outcome is decided, before waiters are released. It must not wait for a lock. */
     abstract void ended();
 
     /** Ties this task to the scopes open on the calling thread, up to the nearest task. */
     final void attach() {
-        Scope starter = options.detached() ? null : ScopeStack.ofCurrentThread().innermost();
+        Scope starter = options.detached() ? null : ScopeStack.innermostOfCurrentThread();
         parent = starter;
+        order = starter == null ? 0 : Dependents.nextOrder();
         for (Scope scope = starter; scope != null; scope = scope.shielded ? null : nextOnThread(scope)) {
-            scope.addDependent(this);
+            scope.dependents().add(this);
         }
+    }
+
+    @Override
+    public final long order() {
+        return order;
     }
 
     private void detach() {
         for (Scope scope = parent; scope != null; scope = nextOnThread(scope)) {
-            scope.removeDependent(this);
+            scope.dependents().remove(this);
         }
         // With the link kept, a chain of tasks that each start the next would stay in memory as a whole.
         parent = null;
@@ -149,15 +156,10 @@ abstract sealed class Task<T extends @Nullable Object> extends Scope implements 
     }
 
     private void completeFuture() {
-        CompletableFuture<T> waiting = future;
+        TaskFuture<T> waiting = future;
         Outcome outcome = outcome();
-        if (waiting == null || outcome == null) {
-            return;
-        }
-        if (outcome instanceof Outcome.Success success) {
-            waiting.complete(valueOf(success));
-        } else {
-            waiting.completeExceptionally(causeOf(outcome));
+        if (waiting != null && outcome != null) {
+            waiting.completeWith(outcome);
         }
     }
 

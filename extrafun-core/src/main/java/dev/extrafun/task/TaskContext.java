@@ -9,7 +9,7 @@ public interface TaskContext {
 
     /** The innermost task or limit on this thread. Outside any, a context that is never cancelled and has no limit. */
     static TaskContext current() {
-        Scope scope = ScopeStack.ofCurrentThread().innermost();
+        Scope scope = ScopeStack.innermostOfCurrentThread();
         return scope == null ? EmptyTaskContext.INSTANCE : new ScopeContext(scope);
     }
 

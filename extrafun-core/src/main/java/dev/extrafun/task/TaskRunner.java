@@ -175,8 +175,8 @@ public final class TaskRunner implements AutoCloseable {
 
     /**
      * This runner for code that wants the JDK's interface. Each task gets {@link #timeout()}, and shutting the service down
-     * shuts this runner down. Prefer {@code submit}: a plain {@code Runnable} given to {@code execute} that expires in the
-     * queue is only logged, and {@code CompletableFuture.supplyAsync} never learns of it.
+     * shuts this runner down. When a task expires in the queue, its future fails, also one from {@code
+     * CompletableFuture.supplyAsync}. For a plain {@code Runnable} given to {@code execute} that is logged.
      */
     public ExecutorService asExecutorService() {
         return new RunnerExecutorService(this, pool);
@@ -331,10 +331,22 @@ public final class TaskRunner implements AutoCloseable {
             return this;
         }
 
-        /** Builds the runner. Its workers get the calling thread's context class loader. */
+        /** Builds the runner. Its workers, hooks and callbacks get the calling thread's context class loader. */
         public TaskRunner build() {
+            return build(ContextClassLoaders.current());
+        }
+
+        /** Builds a runner that may outlive the application that first uses it, so each body brings its own class loader. */
+        TaskRunner buildShared() {
+            decorator = body -> {
+                ClassLoader submitters = ContextClassLoaders.current();
+                return () -> ContextClassLoaders.runWith(submitters, body);
+            };
+            return build(null);
+        }
+
+        private TaskRunner build(@Nullable ClassLoader classLoader) {
             String prefix = "extrafun-" + name;
-            ClassLoader classLoader = Thread.currentThread().getContextClassLoader();
             ThreadFactory threads =
                     virtualThreads ? VirtualThreads.named(prefix, classLoader) : new DaemonThreads(prefix, classLoader);
             var limits = new WorkerPool.Limits(maxConcurrency, queueCapacity, virtualThreads ? 0 : KEEP_ALIVE);
@@ -342,7 +354,7 @@ public final class TaskRunner implements AutoCloseable {
                     new WorkerPool(name, limits, threads, decorator),
                     timeout,
                     shutdownGrace,
-                    TaskOptions.defaults(new RunnerStatistics(recordStats)));
+                    TaskOptions.defaults(new RunnerStatistics(recordStats), classLoader));
         }
 
         private static void require(boolean holds, String rule, Object value) {

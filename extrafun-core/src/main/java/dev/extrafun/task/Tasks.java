@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Tasks {
 
-    private static final TaskRunner SHARED = TaskRunner.builder().name("shared").build();
+    private static final TaskRunner SHARED = TaskRunner.builder().name("shared").buildShared();
 
     private Tasks() {}
 

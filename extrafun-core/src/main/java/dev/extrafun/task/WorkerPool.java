@@ -8,11 +8,10 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ThreadFactory;
-import java.util.concurrent.locks.Condition;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
-import java.util.concurrent.locks.ReentrantLock;
-import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -32,8 +31,7 @@ final class WorkerPool {
     private final ThreadFactory threads;
     private final @Nullable UnaryOperator<Runnable> decorator;
 
-    private final ReentrantLock lock = new ReentrantLock();
-    private final Condition drained = lock.newCondition();
+    private final DelegatingLock lock = new DelegatingLock();
     private final TaskQueue queue = new TaskQueue();
     private final Set<Worker> workers = new HashSet<>();
     private final Deque<Worker> idle = new ArrayDeque<>();
@@ -41,7 +39,12 @@ final class WorkerPool {
     /** Tasks that hold no worker while they wait for a stage. */
     private final Set<Task<?>> staged = new HashSet<>();
 
+    /** The worker that has been woken or started, and has not yet looked at the queue. */
     private @Nullable Worker waking;
+
+    /** Present while someone waits for the pool to drain. */
+    private @Nullable CountDownLatch drained;
+
     private int busy;
     private boolean draining;
     private boolean closed;
@@ -90,8 +93,8 @@ final class WorkerPool {
 
     /** Rejects {@code task}, and cancels those that joined the queue meanwhile if no worker will come for them. */
     private void giveUp(WorkerTask<?> task, Throwable noThread) {
-        boolean withdrawn = withdraw(task);
-        List<WorkerTask<?>> stranded = locked(() -> workers.isEmpty() ? queue.toList() : List.of());
+        boolean withdrawn = lock.call(() -> dequeue(task));
+        List<WorkerTask<?>> stranded = lock.call(() -> workers.isEmpty() ? queue.toList() : List.of());
         stranded.forEach(other -> other.cancelBecause("executor '" + name + "' could not start a thread"));
         if (withdrawn) {
             throw new RunnerRejectedException("Executor '" + name + "' could not start a thread", noThread);
@@ -104,21 +107,29 @@ final class WorkerPool {
         return room <= 0 && room + workers.stream().filter(Worker::isFinishing).count() <= 0;
     }
 
-    /** Takes a task out of the queue; false if it is not there. */
-    boolean withdraw(WorkerTask<?> task) {
-        return locked(() -> {
-            boolean removed = queue.remove(task);
-            signalIfDrained();
-            return removed;
+    /** Takes a stopped task out of the queue, if it is there, without waiting for the lock. */
+    void withdraw(WorkerTask<?> task) {
+        lock.runOrDelegate(() -> {
+            if (dequeue(task)) {
+                task.markBodyGone();
+            }
         });
     }
 
-    void track(Task<?> task) {
-        locked(() -> task.isOpen() && staged.add(task));
+    private boolean dequeue(WorkerTask<?> task) {
+        boolean removed = queue.remove(task);
+        signalIfDrained();
+        return removed;
     }
 
+    /** Keeps the pool from counting as drained until {@link #untrack}. */
+    void track(Task<?> task) {
+        lock.call(() -> task.isOpen() && staged.add(task));
+    }
+
+    /** Does not wait for the lock. */
     void untrack(Task<?> task) {
-        runLocked(() -> {
+        lock.runOrDelegate(() -> {
             staged.remove(task);
             signalIfDrained();
         });
@@ -153,7 +164,7 @@ final class WorkerPool {
             threads.newThread(recruit).start();
             return null;
         } catch (RuntimeException | OutOfMemoryError e) {
-            runLocked(() -> {
+            lock.runOrDelegate(() -> {
                 waking = null;
                 workers.remove(recruit);
             });
@@ -166,14 +177,15 @@ final class WorkerPool {
     }
 
     private void signalIfDrained() {
-        if (hasDrained()) {
-            drained.signalAll();
+        if (drained != null && hasDrained()) {
+            drained.countDown();
+            drained = null;
         }
     }
 
     /** Refuses new tasks, except those that running work starts. Returns when that began. */
     long drain() {
-        return locked(() -> {
+        return lock.call(() -> {
             if (!draining) {
                 draining = true;
                 drainingSince = MonotonicClock.now();
@@ -190,7 +202,7 @@ final class WorkerPool {
     /** Refuses all new tasks and cancels the rest, queued ones first so that none of them starts. Returns when that began. */
     long close() {
         drain();
-        List<Task<?>> unfinished = locked(() -> {
+        List<Task<?>> unfinished = lock.call(() -> {
             if (!closed) {
                 closed = true;
                 closedSince = MonotonicClock.now();
@@ -201,31 +213,25 @@ final class WorkerPool {
             return tasks;
         });
         unfinished.forEach(task -> task.cancelBecause("executor '" + name + "' is shutting down"));
-        return locked(() -> closedSince);
+        return lock.call(() -> closedSince);
     }
 
     boolean isDraining() {
-        return locked(() -> draining);
+        return lock.call(() -> draining);
     }
 
     boolean isDrained() {
-        return locked(this::hasDrained);
+        return lock.call(this::hasDrained);
     }
 
     boolean awaitDrained(long nanos) throws InterruptedException {
-        lock.lock();
-        try {
-            long left = nanos;
-            while (!hasDrained()) {
-                if (left <= 0) {
-                    return false;
-                }
-                left = drained.awaitNanos(left);
-            }
-            return true;
-        } finally {
-            lock.unlock();
-        }
+        CountDownLatch latch = lock.call(() -> {
+            CountDownLatch shared = Objects.requireNonNullElseGet(drained, () -> new CountDownLatch(1));
+            drained = shared;
+            signalIfDrained();
+            return shared;
+        });
+        return latch.getCount() == 0 || (nanos > 0 && latch.await(nanos, TimeUnit.NANOSECONDS));
     }
 
     void joinWorkers(long waitUntil) {
@@ -235,35 +241,19 @@ final class WorkerPool {
     }
 
     List<Task<?>> running() {
-        return locked(() -> workers.stream()
+        return lock.call(() -> workers.stream()
                 .<Task<?>>map(worker -> worker.task)
                 .filter(Objects::nonNull)
                 .toList());
     }
 
     int busy() {
-        return locked(() -> busy);
+        return lock.call(() -> busy);
     }
 
     /** Leaves out the tasks that a free worker is about to take. */
     int queued() {
-        return locked(() -> Math.max(0, queue.size() + busy - limits.maxConcurrency()));
-    }
-
-    private <T> T locked(Supplier<T> action) {
-        lock.lock();
-        try {
-            return action.get();
-        } finally {
-            lock.unlock();
-        }
-    }
-
-    private void runLocked(Runnable action) {
-        locked(() -> {
-            action.run();
-            return true;
-        });
+        return lock.call(() -> Math.max(0, queue.size() + busy - limits.maxConcurrency()));
     }
 
     private final class Worker implements Runnable {
@@ -335,7 +325,7 @@ final class WorkerPool {
             while (resting) {
                 long left = restUntil - MonotonicClock.now();
                 if (left <= 0) {
-                    return locked(() -> !(idle.removeLastOccurrence(this) && workers.remove(this)));
+                    return lock.call(() -> !(idle.removeLastOccurrence(this) && workers.remove(this)));
                 }
                 Thread.interrupted();
                 LockSupport.parkNanos(WorkerPool.this, left);

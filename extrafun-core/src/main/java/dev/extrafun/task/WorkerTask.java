@@ -67,10 +67,10 @@ final class WorkerTask<T extends @Nullable Object> extends Task<T> implements Ti
             }
         } catch (RejectedExecutionException e) {
             stop(new Outcome.Cancelled("'" + options.name() + "' was rejected: " + e.getMessage(), false, true));
-            markStopped();
+            markBodyGone();
             throw e;
         }
-        markStopped();
+        markBodyGone();
     }
 
     @Override
@@ -86,7 +86,7 @@ final class WorkerTask<T extends @Nullable Object> extends Task<T> implements Ti
     void run() {
         Callable<?> body = Objects.requireNonNull(work);
         Outcome ofBody = body instanceof DecoratedBody decorated ? decorated.call() : runHere(body);
-        markStopped();
+        markBodyGone();
         if (returnsStage) {
             follow(ofBody);
         } else {
@@ -99,12 +99,18 @@ final class WorkerTask<T extends @Nullable Object> extends Task<T> implements Ti
         if (returnsStage) {
             pool.untrack(this);
         }
-        if (!hasStopped() && (STARTED.compareAndSet(this, false, true) || pool.withdraw(this))) {
-            markStopped();
+        if (hasStopped()) {
+            return;
+        }
+        if (STARTED.compareAndSet(this, false, true)) {
+            markBodyGone();
+        } else {
+            pool.withdraw(this);
         }
     }
 
-    private void markStopped() {
+    /** The body has left its thread, or is certain never to start. */
+    void markBodyGone() {
         work = null;
         CountDownLatch waiters = (CountDownLatch) STOPPED.getAndSet(this, ALREADY_STOPPED);
         if (waiters != null) {

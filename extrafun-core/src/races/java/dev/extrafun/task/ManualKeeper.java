@@ -3,9 +3,8 @@ package dev.extrafun.task;
 import java.lang.reflect.AccessibleObject;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.ThreadPoolExecutor;
-import java.util.concurrent.TimeUnit;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 
@@ -26,15 +25,15 @@ public final class ManualKeeper {
 
     public ManualKeeper() throws ReflectiveOperationException {
         field(DeadlineKeeper.class, "thread").set(keeper, new Thread(() -> {}, "never started"));
-        field(OffloadPool.class, "pool")
-                .set(
-                        OffloadPool.CALLBACKS,
-                        new ThreadPoolExecutor(1, 1, 0, TimeUnit.SECONDS, new LinkedBlockingQueue<>()) {
-                            @Override
-                            public void execute(Runnable job) {
-                                job.run();
-                            }
-                        });
+        // With one thread on its books the pool starts none, and its queue runs each job instead of keeping it.
+        ((AtomicInteger) field(OffloadPool.class, "threads").get(OffloadPool.CALLBACKS)).set(1);
+        field(OffloadPool.class, "jobs").set(OffloadPool.CALLBACKS, new ConcurrentLinkedQueue<Runnable>() {
+            @Override
+            public boolean add(Runnable job) {
+                job.run();
+                return true;
+            }
+        });
     }
 
     /** Forgets the last schedule. */

@@ -2,8 +2,12 @@ package dev.extrafun.task;
 
 import static dev.extrafun.testing.Schedules.explore;
 
+import dev.extrafun.testing.Actor;
+import java.lang.reflect.Field;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.atomic.AtomicReference;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -20,6 +24,50 @@ class WorkerPoolRaces {
                     + workers.submit(null, () -> "second").fetch();
             workers.finish();
             return outcome;
+        });
+    }
+
+    /** The holder stands for a virtual thread that gets no carrier until the expiry has been carried out. */
+    @Test
+    void anExpiryDoesNotWaitForThePoolsLockAndStillEmptiesTheQueue() throws ReflectiveOperationException {
+        ManualKeeper keeper = new ManualKeeper();
+        Field lockOfPool = WorkerPool.class.getDeclaredField("lock");
+        lockOfPool.setAccessible(true);
+        explore(List.of("withdrawn"), () -> {
+            keeper.reset();
+            Workers workers = new Workers(1, Workers.NO_REST);
+            CountDownLatch release = new CountDownLatch(1);
+            workers.submit(null, () -> {
+                release.await();
+                return null;
+            });
+            WorkerTask<String> queued = workers.submit(Duration.ofHours(1), () -> "ran");
+            DelegatingLock lock = (DelegatingLock) lockOfPool.get(workers.pool);
+            Actor<Void> expiry = Actor.run(queued::expire);
+
+            lock.lock();
+            expiry.join();
+            lock.unlock();
+
+            release.countDown();
+            workers.finish();
+            return queued.hasStopped() && queued.outcome() instanceof Outcome.Expired ? "withdrawn" : "left";
+        });
+    }
+
+    @Test
+    void anActionThatIsDelegatedAsTheLockIsReleasedRuns() {
+        explore(List.of("by the holder", "by its own thread"), () -> {
+            DelegatingLock lock = new DelegatingLock();
+            AtomicReference<Thread> ranOn = new AtomicReference<>();
+            Actor<Thread> holder = Actor.call(() -> lock.call(Thread::currentThread));
+            Actor.run(() -> lock.runOrDelegate(() -> ranOn.set(Thread.currentThread())))
+                    .join();
+            Thread holders = holder.join();
+            if (ranOn.get() == null) {
+                return "never";
+            }
+            return ranOn.get() == holders ? "by the holder" : "by its own thread";
         });
     }
 

@@ -7,6 +7,7 @@ import static org.awaitility.Awaitility.await;
 
 import dev.extrafun.testing.Signal;
 import java.lang.ref.WeakReference;
+import java.lang.reflect.Field;
 import java.nio.channels.spi.AbstractInterruptibleChannel;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -66,6 +67,36 @@ class DeadlineKeeperTest extends RunnerTestBase {
 
         assertThat(blocked.await(20, TimeUnit.SECONDS)).isTrue();
         assertDeadlinesFire();
+    }
+
+    /** On Java 21 and later, a virtual thread that gets no carrier can hold or block any of these for as long. */
+    @Test
+    void anExpiryWaitsForNoLockThatOtherThreadsCanTake() throws Exception {
+        WorkerPool pool = new WorkerPool("locked", new WorkerPool.Limits(1, 1, 0), new DaemonThreads("locked"), null);
+        TaskOptions options = TaskOptions.defaults(new RunnerStatistics(false));
+        Field lockOfPool = WorkerPool.class.getDeclaredField("lock");
+        lockOfPool.setAccessible(true);
+        DelegatingLock lock = (DelegatingLock) lockOfPool.get(pool);
+        WorkerTask.create(pool, options, null, release::awaitIgnoringInterrupts, false)
+                .start();
+        WorkerTask<Object> queued = WorkerTask.create(pool, options, AFTER_START, () -> null, true);
+        queued.start();
+
+        lock.lock();
+        try {
+            synchronized (queued) {
+                assertThat(queued.toCompletableFuture())
+                        .failsWithin(Signal.PATIENCE)
+                        .withThrowableThat()
+                        .withCauseInstanceOf(DeadlineExceededException.class);
+                assertDeadlinesFire();
+            }
+        } finally {
+            lock.unlock();
+        }
+
+        assertThat(queued.hasStopped()).isTrue();
+        assertThat(pool.queued()).isZero();
     }
 
     @Test

@@ -7,6 +7,7 @@ import dev.extrafun.testing.Signal;
 import dev.extrafun.testing.Warnings;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Future;
@@ -41,6 +42,50 @@ class ExecutorServiceTest extends RunnerTestBase {
         assertThatThrownBy(() ->
                         single.asExecutorService().invokeAny(List.<Callable<Integer>>of(() -> 1), 20, TimeUnit.SECONDS))
                 .isInstanceOf(ExecutionException.class);
+    }
+
+    @Test
+    void anAsyncStageThatExpiresInTheQueueFailsAndNeverRuns() {
+        TaskRunner single = runner(TaskRunner.builder().maxConcurrency(1).timeout(SHORT));
+        var occupier = single.runWithCancel(release::await);
+        ExecutorService full = single.asExecutorService();
+        CompletableFuture<Object> done = CompletableFuture.completedFuture("done");
+        CompletableFuture<Object> pending = new CompletableFuture<>();
+
+        List<CompletableFuture<?>> stages = List.of(
+                CompletableFuture.supplyAsync(this::fireStarted, full),
+                CompletableFuture.runAsync(started::fire, full),
+                new CompletableFuture<>().completeAsync(this::fireStarted, full),
+                done.thenRunAsync(started::fire, full),
+                done.thenCombineAsync(done, (one, other) -> fireStarted(), full),
+                pending.applyToEitherAsync(done, value -> fireStarted(), full));
+
+        assertThat(stages)
+                .allSatisfy(stage -> assertThat(stage)
+                        .failsWithin(Signal.PATIENCE)
+                        .withThrowableThat()
+                        .withCauseInstanceOf(DeadlineExceededException.class));
+        release.fire();
+        occupier.await();
+        assertThat(started.hasFired()).isFalse();
+        assertThat(pending).isNotDone();
+        assertThat(warnings.messages).isEmpty();
+    }
+
+    @Test
+    void anAsyncStageThatIsStillQueuedAtShutdownIsCancelled() {
+        TaskRunner single = runner(TaskRunner.builder().maxConcurrency(1));
+        var unused = single.withCancel(Signal::hang);
+        CompletableFuture<Object> stage = CompletableFuture.supplyAsync(this::fireStarted, single.asExecutorService());
+
+        single.asExecutorService().shutdownNow();
+
+        assertThat(stage).isCancelled();
+    }
+
+    private Object fireStarted() {
+        started.fire();
+        return "ran";
     }
 
     @Test

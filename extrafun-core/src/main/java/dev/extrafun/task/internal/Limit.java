@@ -21,11 +21,25 @@ public interface Limit {
     /** Throws the exception of the stop if {@link #hasInterrupted()}. */
     void throwIfInterrupted();
 
+    /** Does what {@code TaskContext.checkpoint()} does, for a stop of any kind, and adds {@code advice} to the message. */
+    void checkpoint(String advice);
+
     /**
      * Closes {@code hook} when a stop of this limit interrupts the thread. Call it on the result of {@link
      * #nextToInterrupt()}. The hook runs on a spare thread, or right here if the stop has already come.
      */
     Handle onInterrupt(AutoCloseable hook);
+
+    /**
+     * Runs {@code abort} just before a stop of this limit interrupts the thread, for a client that an interrupt alone would
+     * leave in disorder. Call it on the result of {@link #nextToInterrupt()}. It runs at most once, on the thread that
+     * sends the interrupt, or right here if the stop has already come, and it must not block. Any thread may close the
+     * handle; that waits until an abort under way and its interrupt are done.
+     */
+    Handle beforeInterrupt(Runnable abort);
+
+    /** Whether this is a task or runs in one, so that a stop can also come before the deadline. */
+    boolean canBeCancelled();
 
     /**
      * Holds every stop back until the handle is closed, as {@code Tasks.shielded} does. Unlike there, an interrupt that the
