@@ -98,7 +98,11 @@ final class PropertyKeyCheck implements BeanFactoryPostProcessor {
             return;
         }
         if (Map.class.isAssignableFrom(type.toClass())) {
-            check(key, depth + 1, type.asMap().getGeneric(1));
+            ResolvableType values = type.asMap().getGeneric(1);
+            // In a map of plain values, the whole rest of the name is the entry's key.
+            if (values.toClass().isRecord()) {
+                check(key, depth + 1, values);
+            }
             return;
         }
         RecordComponent[] components =

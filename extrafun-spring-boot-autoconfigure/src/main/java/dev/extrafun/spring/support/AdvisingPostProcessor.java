@@ -1,5 +1,7 @@
 package dev.extrafun.spring.support;
 
+import dev.extrafun.internal.Mistakes;
+import dev.extrafun.once.Once;
 import dev.extrafun.spring.internal.ApplicationMistakes;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Modifier;
@@ -39,6 +41,7 @@ public abstract class AdvisingPostProcessor<A extends Annotation> extends Abstra
     private final Class<A> annotationType;
     private final Set<String> advisedEarly = ConcurrentHashMap.newKeySet();
     private final Set<Class<?>> unannotated = ConcurrentHashMap.newKeySet();
+    private final Set<Class<?>> inspected = ConcurrentHashMap.newKeySet();
 
     // The superclass has the same field, but before Spring 7 it is private.
     private transient @Nullable ConfigurableListableBeanFactory owner;
@@ -61,6 +64,15 @@ public abstract class AdvisingPostProcessor<A extends Annotation> extends Abstra
      * @throws ConfigurationException if the annotation is wrong
      */
     protected abstract Map<Layer, MethodInterceptor> adviceFor(AnnotatedMethod<A> method);
+
+    /**
+     * Whether a call from {@code caller} to {@code callee} through {@code this} is harmless, because the caller's advice
+     * already does what the callee's would. Any other such call is reported.
+     */
+    protected boolean covers(AnnotatedMethod<A> caller, AnnotatedMethod<A> callee) {
+        // Methods never share their once keys, however alike their annotations are.
+        return annotationType != Once.class && caller.annotation().equals(callee.annotation());
+    }
 
     @Override
     public void setBeanFactory(BeanFactory beanFactory) {
@@ -106,7 +118,9 @@ public abstract class AdvisingPostProcessor<A extends Annotation> extends Abstra
                     && !beans.getBeanDefinition(name).isAbstract();
             Class<?> type = pending ? beans.getType(name, false) : null;
             if (type != null && !Modifier.isAbstract(type.getModifiers()) && !Proxy.isProxyClass(type)) {
-                find(name, type).forEach(this::adviceFor);
+                List<AnnotatedMethod<A>> methods = find(name, type);
+                methods.forEach(this::adviceFor);
+                reportSkippedAdvice(methods);
             }
         }
     }
@@ -116,21 +130,69 @@ public abstract class AdvisingPostProcessor<A extends Annotation> extends Abstra
             return bean;
         }
         Object innermost = innermostProxy(bean);
+        if (innermost instanceof Advised advised) {
+            adviseInterfaces(advised, beanName);
+        }
         List<AnnotatedMethod<A>> methods = find(beanName, AopUtils.getTargetClass(innermost));
         if (methods.isEmpty()) {
-            refuseAnnotatedInterfaces(innermost, beanName);
             return bean;
         }
         refuseUnproxyable(innermost, methods.get(0));
         Object proxy = super.postProcessAfterInitialization(innermost, beanName);
         if (proxy instanceof Advised advised) {
             advised.removeAdvisor(Objects.requireNonNull(advisor));
-            for (AnnotatedMethod<A> method : methods) {
-                adviceFor(method)
-                        .forEach((layer, advice) -> new MethodAdvisor(method, layer, advice).insertInto(advised));
+            insertAdvice(methods, advised);
+        }
+        reportSkippedAdvice(methods);
+        return innermost == bean ? proxy : bean;
+    }
+
+    /** Serves the interfaces that a proxy implements without its target, as a Spring Data repository does. */
+    private void adviseInterfaces(Advised proxy, String beanName) {
+        Class<?> targetClass = AopUtils.getTargetClass(proxy);
+        for (Class<?> proxied : proxy.getProxiedInterfaces()) {
+            if (proxied.isAssignableFrom(targetClass)) {
+                continue;
+            }
+            try {
+                List<AnnotatedMethod<A>> methods = find(beanName, proxied);
+                if (!methods.isEmpty()) {
+                    refuseUnproxyable(proxy, methods.get(0));
+                    insertAdvice(methods, proxy);
+                }
+            } catch (ConfigurationException mistake) {
+                if (!AnnotatedMethod.hasOnlyFrameworkMethods(proxied)) {
+                    throw mistake;
+                }
+                // A release accepted the annotation on such an interface, so a working program may have it.
+                ApplicationMistakes.of(beans()).report(mistake.problem(), mistake.remedy());
             }
         }
-        return innermost == bean ? proxy : bean;
+    }
+
+    private void insertAdvice(List<AnnotatedMethod<A>> methods, Advised proxy) {
+        for (AnnotatedMethod<A> method : methods) {
+            adviceFor(method).forEach((layer, advice) -> new MethodAdvisor(method, layer, advice).insertInto(proxy));
+        }
+    }
+
+    /** Reads the bytecode of each annotated class once. */
+    private void reportSkippedAdvice(List<AnnotatedMethod<A>> methods) {
+        if (methods.isEmpty() || inspected.contains(methods.get(0).beanClass())) {
+            return;
+        }
+        Class<?> beanClass = methods.get(0).beanClass();
+        Mistakes mistakes = ApplicationMistakes.of(beans());
+        BeanCode code = new BeanCode(beanClass);
+        for (AnnotatedMethod<A> method : methods) {
+            ContainerCallCheck.run(method, beans(), mistakes);
+            ServletResponseCheck.run(method, code, mistakes);
+        }
+        // In a proxy without a target, 'this' is the proxy.
+        if (!Proxy.isProxyClass(beanClass)) {
+            SelfCallCheck.run(methods, code, this::covers, mistakes);
+        }
+        inspected.add(beanClass);
     }
 
     private List<AnnotatedMethod<A>> find(String beanName, Class<?> type) {
@@ -148,19 +210,6 @@ public abstract class AdvisingPostProcessor<A extends Annotation> extends Abstra
     private static Object innermostProxy(Object bean) {
         Object target = AopProxyUtils.getSingletonTarget(bean);
         return target instanceof Advised ? innermostProxy(target) : bean;
-    }
-
-    private void refuseAnnotatedInterfaces(Object bean, String beanName) {
-        if (!(bean instanceof Advised advised)) {
-            return;
-        }
-        for (Class<?> proxied : advised.getProxiedInterfaces()) {
-            for (AnnotatedMethod<A> method : find(beanName, proxied)) {
-                throw method.mistake(
-                        "the bean's class does not implement it, as is the case for a repository",
-                        "Move the annotation to the service method that calls it.");
-            }
-        }
     }
 
     private void refuseUnproxyable(Object bean, AnnotatedMethod<A> method) {

@@ -1,6 +1,6 @@
 package dev.extrafun.spring.support;
 
-import dev.extrafun.lazy.OptionalLoader;
+import dev.extrafun.spring.internal.FrameworkClasses;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
@@ -27,14 +27,11 @@ import org.springframework.util.ReflectionUtils;
  *
  * @param <A> the annotation
  * @param beanName the bean
- * @param beanClass the bean's own class, not its proxy's
+ * @param beanClass the bean's own class, not its proxy's; or the interface, for a bean such as a repository that has no class of its own
  * @param method the implementation in that class
  * @param annotation from the method, one that it overrides, or the class
  */
 public record AnnotatedMethod<A extends Annotation>(String beanName, Class<?> beanClass, Method method, A annotation) {
-
-    private static final List<String> FRAMEWORK_PACKAGES =
-            List.of("org.springframework.", "java.", "io.micrometer.", "tools.jackson.", "com.fasterxml.");
 
     private static final Set<String> REACTIVE_TYPES = Set.of(
             "org.reactivestreams.Publisher",
@@ -54,14 +51,14 @@ public record AnnotatedMethod<A extends Annotation>(String beanName, Class<?> be
     public static <A extends Annotation> List<AnnotatedMethod<A>> find(
             String beanName, Class<?> beanType, Class<A> type) {
         Class<?> beanClass = ClassUtils.getUserClass(beanType);
-        if (isFramework(beanClass)) {
+        if (FrameworkClasses.contains(beanClass)) {
             return List.of();
         }
         A onClass = AnnotatedElementUtils.findMergedAnnotation(beanClass, type);
         Map<Method, A> found =
                 MethodIntrospector.selectMethods(beanClass, (MethodIntrospector.MetadataLookup<A>) method -> {
                     A own = AnnotatedElementUtils.findMergedAnnotation(method, type);
-                    return own == null && takesClassAnnotation(method) ? onClass : own;
+                    return own == null && takesClassAnnotation(method, beanClass) ? onClass : own;
                 });
         if (found.isEmpty()) {
             return List.of();
@@ -74,28 +71,16 @@ public record AnnotatedMethod<A extends Annotation>(String beanName, Class<?> be
         return methods;
     }
 
-    /** Most beans are the framework's or our own, and reading all their methods would slow every start-up. */
-    private static boolean isFramework(Class<?> type) {
-        String name = type.getName();
-        for (String prefix : FRAMEWORK_PACKAGES) {
-            if (name.startsWith(prefix)) {
-                // Spring's samples are applications.
-                return !name.startsWith("org.springframework.samples.");
-            }
-        }
-        // The name alone would take in our sample and tests, and the jar alone an application that is shaded with us.
-        return name.startsWith("dev.extrafun.")
-                && (isBeside(type, AnnotatedMethod.class) || isBeside(type, OptionalLoader.class));
+    static boolean hasOnlyFrameworkMethods(Class<?> type) {
+        return Arrays.stream(type.getMethods())
+                .allMatch(method -> FrameworkClasses.contains(method.getDeclaringClass()));
     }
 
-    private static boolean isBeside(Class<?> type, Class<?> ours) {
-        return type.getProtectionDomain().equals(ours.getProtectionDomain());
-    }
-
-    private static boolean takesClassAnnotation(Method method) {
+    /** A repository is an interface, and most of its methods are the ones that it inherits from the framework. */
+    private static boolean takesClassAnnotation(Method method, Class<?> beanClass) {
         return (method.getModifiers() & (Modifier.PRIVATE | Modifier.STATIC)) == 0
                 && !ReflectionUtils.isObjectMethod(method)
-                && !isFramework(method.getDeclaringClass());
+                && (beanClass.isInterface() || !FrameworkClasses.contains(method.getDeclaringClass()));
     }
 
     private void check() {
@@ -190,8 +175,13 @@ public record AnnotatedMethod<A extends Annotation>(String beanName, Class<?> be
         return new ConfigurationException(place() + " cannot work: " + problem + ".", remedy);
     }
 
+    /** Whether the annotation is the method's own, and not that of its class. */
+    boolean hasOwnAnnotation() {
+        return AnnotatedElementUtils.hasAnnotation(method, annotation.annotationType());
+    }
+
     /** Names the annotation, method and bean, to begin a message. */
-    String place() {
+    public String place() {
         return "@" + annotation.annotationType().getSimpleName() + " on " + shortName() + " of bean '" + beanName + "'";
     }
 }

@@ -1,7 +1,9 @@
 package dev.extrafun.spring.support;
 
 import static dev.extrafun.spring.support.Applications.assertMistake;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.extrafun.task.TaskContext;
 import dev.extrafun.task.WithTimeout;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Flow;
@@ -80,7 +82,7 @@ class AnnotationMistakesTest {
 
     public interface Repository {
         @WithTimeout
-        void work();
+        boolean isLimited();
     }
 
     static Stream<Arguments> mistakes() {
@@ -131,13 +133,15 @@ class AnnotationMistakesTest {
     }
 
     @Test
-    void refusesARepository() {
-        ProxyFactory factory = new ProxyFactory(Repository.class, (MethodInterceptor) call -> null);
+    void advisesAnInterfaceThatTheProxysOwnAdviceImplements() {
+        ProxyFactory factory = new ProxyFactory(Repository.class, (MethodInterceptor)
+                call -> TaskContext.current().remaining().isPresent());
+        factory.addAdvice((MethodInterceptor) call -> call.proceed());
         factory.setTarget(new Object());
-        assertMistake(
-                Applications.runner().withBean(Repository.class, () -> (Repository) factory.getProxy()),
-                "service method",
-                "Repository.work");
+        Applications.runner()
+                .withBean(Repository.class, () -> (Repository) factory.getProxy())
+                .run(context -> assertThat(context.getBean(Repository.class).isLimited())
+                        .isTrue());
     }
 
     @Test
