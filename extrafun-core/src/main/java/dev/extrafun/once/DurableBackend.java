@@ -1,10 +1,13 @@
 package dev.extrafun.once;
 
 import dev.extrafun.store.ClaimStore;
+import dev.extrafun.store.internal.RoutingClaimStore;
 import java.lang.System.Logger.Level;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -13,16 +16,21 @@ final class DurableBackend {
 
     private final Supplier<ClaimStore> source;
     private final Supplier<@Nullable OnceTransaction> transactions;
+    private final HeldKeys heldInOnlyDatabase = new HeldKeys();
+    private final Map<ClaimStore, HeldKeys> heldByRoute = new ConcurrentHashMap<>();
     private volatile @Nullable ClaimStore store;
 
     /**
      * The store as one call reaches it.
      *
+     * @param store stays in the call's database, on whichever thread it is used
+     * @param heldKeys the keys that this runner holds there
      * @param transactions those that decide whether the call's result counts, innermost first
      * @param joined the store inside the last of them, or null if it takes part in none
      */
     record Access(
             ClaimStore store,
+            HeldKeys heldKeys,
             List<OnceTransaction> transactions,
             @Nullable ClaimStore joined) {
 
@@ -52,9 +60,14 @@ final class DurableBackend {
 
     Access access(String name, boolean joinTransaction) {
         ClaimStore claims = store();
+        HeldKeys held = heldInOnlyDatabase;
+        if (claims instanceof RoutingClaimStore routing) {
+            claims = routing.current();
+            held = heldByRoute.computeIfAbsent(claims, route -> new HeldKeys());
+        }
         OnceTransaction transaction = joinTransaction ? transactions.get() : null;
         if (transaction == null) {
-            return new Access(claims, List.of(), null);
+            return new Access(claims, held, List.of(), null);
         }
         if (transaction.isReadOnly()) {
             throw new IllegalStateException(OperationNames.quote(name)
@@ -70,7 +83,12 @@ final class DurableBackend {
                 joined = claims.joining(next::connectionTo).orElse(null);
             }
         }
-        return new Access(claims, deciding, joined);
+        return new Access(claims, held, deciding, joined);
+    }
+
+    void retryFailedWrites() {
+        heldInOnlyDatabase.retryFailedWrites();
+        heldByRoute.values().forEach(HeldKeys::retryFailedWrites);
     }
 
     /** Drops the key of an operation that this process does not know, and which may not be durable at all. */

@@ -8,18 +8,13 @@ import dev.extrafun.store.StoreException;
 import dev.extrafun.task.TaskContext;
 import java.time.Duration;
 import java.util.HexFormat;
-import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
-import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** An operation whose keys and results live in a store. The store alone decides who runs; nothing of it is cached. */
 final class DurableOperation<T extends @Nullable Object> extends OnceOperation<T> {
-
-    /** The keys held here, by id, so that local callers wait without polling and re-entry is seen. */
-    private final Map<String, HeldKey> heldKeys = new ConcurrentHashMap<>();
 
     private final Duration maxWait;
     private final DurableBackend backend;
@@ -95,23 +90,11 @@ final class DurableOperation<T extends @Nullable Object> extends OnceOperation<T
     boolean drop(Object key) {
         ClaimStore.Key stored = storedKey(key);
         Access access = backend.access(name(), settings.joinTransaction());
-        HeldKey holder = heldKeys.get(stored.id());
+        HeldKey holder = access.heldKeys().find(stored.id());
         if (holder != null && !holder.isWrittenIn(access.transaction()) && !holder.retryFailedWrite()) {
             return false;
         }
         return access.claims().forget(stored);
-    }
-
-    /** Gives results that the store has not taken yet a last chance. */
-    void retryFailedWrites() {
-        for (HeldKey held : heldKeys.values()) {
-            try {
-                held.retryFailedWrite();
-            } catch (StoreException e) {
-                held.warn(e);
-                return;
-            }
-        }
     }
 
     private ClaimStore.Key storedKey(Object key) {
@@ -135,39 +118,44 @@ final class DurableOperation<T extends @Nullable Object> extends OnceOperation<T
         Access access = backend.access(name(), settings.joinTransaction());
         Turn turn = null;
         while (turn == null) {
-            HeldKey holder = heldKeys.get(claim.key().id());
+            HeldKey holder = access.heldKeys().find(claim.key().id());
             turn = holder == null || holder.defersToStore(access.transaction())
                     ? askStore(claim, access, waiter)
-                    : awaitHolder(holder, claim, access.transaction(), waiter, async);
+                    : awaitHolder(holder, claim, access, waiter, async);
         }
         return turn;
     }
 
-    /** Waits for a holder in this process. Returns null when the key has to be looked at afresh. */
-    private @Nullable Turn awaitHolder(
-            HeldKey holder, Claim claim, @Nullable OnceTransaction transaction, KeyWaiter waiter, boolean async) {
+    /** Waits a while for a holder in this process. Returns null when the key has to be looked at afresh. */
+    private @Nullable Turn awaitHolder(HeldKey holder, Claim claim, Access access, KeyWaiter waiter, boolean async) {
         if (holder.retryFailedWrite()) {
             return null;
         }
         requireMatch(holder.call.fingerprint, claim.fingerprint());
-        byte[] pending = holder.pendingResultFor(transaction);
+        byte[] pending = holder.pendingResultFor(access.transaction());
         if (pending != null) {
             return new Replay(pending);
         }
+        if (waiter.hasOutwaitedARound() && access.joined() != null && holder.isLockedInDatabase()) {
+            // Only a wait in the database lets it find a deadlock that also runs through the application's rows.
+            holder.call.refuseReentry(waiter);
+            return askStore(claim, access, waiter);
+        }
         if (!async) {
-            holder.call.awaitEnd(waiter);
+            holder.call.awaitEndForARound(waiter);
             return null;
         }
-        CompletableFuture<?> stage = holder.pendingStageFor(transaction);
+        CompletableFuture<?> stage = holder.pendingStageFor(access.transaction());
         if (stage == null) {
-            stage = holder.call.awaitStage(waiter);
+            stage = holder.call.awaitStageForARound(waiter);
         }
         return stage == null ? null : new Follow(stage);
     }
 
     /** Returns null when another process holds the key, after a pause before the next look. */
     private @Nullable Turn askStore(Claim claim, Access access, KeyWaiter waiter) {
-        ClaimStore.Answer answer = access.claims().claim(claim, waiter.slice());
+        long askedAt = leases.now();
+        ClaimStore.Answer answer = access.claims().claim(claim, waiter.timeLeft());
         if (answer instanceof ClaimStore.Done done) {
             requireMatch(done.fingerprint(), claim.fingerprint());
             return new Replay(done.result());
@@ -180,13 +168,11 @@ final class DurableOperation<T extends @Nullable Object> extends OnceOperation<T
             waiter.pause();
             return null;
         }
-        return new Run(hold(claim, access));
+        return new Run(hold(claim, askedAt, access));
     }
 
-    private HeldKey hold(Claim claim, Access access) {
-        String id = claim.key().id();
-        HeldKey held = new HeldKey(claim, access, leases, ended -> heldKeys.remove(id, ended));
-        heldKeys.put(id, held);
+    private HeldKey hold(Claim claim, long askedAt, Access access) {
+        HeldKey held = new HeldKey(claim, askedAt, access, leases);
         held.begin();
         if (claim.ttl() != null) {
             purges.include(access.store());
@@ -214,26 +200,27 @@ final class DurableOperation<T extends @Nullable Object> extends OnceOperation<T
         });
         CompletableFuture<T> recorded = new CompletableFuture<>();
         if (work.isDone()) {
-            var unused = work.whenComplete((result, failure) -> settle(held::bodyEnded, result, failure, recorded));
+            var unused = work.whenComplete((result, failure) ->
+                    settle(held::bodyEnded, result, failure, recorded).run());
         } else {
             held.continueIn(recorded);
-            var unused = work.whenComplete((result, failure) ->
-                    stageWorkers.record(() -> settle(held::stageEnded, result, failure, recorded)));
+            var unused = work.whenComplete((result, failure) -> stageWorkers.record(
+                    () -> stageWorkers.complete(settle(held::stageEnded, result, failure, recorded))));
         }
         return recorded.copy();
     }
 
-    private void settle(WorkEnd end, T result, @Nullable Throwable failure, CompletableFuture<T> recorded) {
+    /** Records the stage's result or frees its key, and returns the step that tells the callers through {@code recorded}. */
+    private Runnable settle(WorkEnd end, T result, @Nullable Throwable failure, CompletableFuture<T> recorded) {
         try {
-            if (failure == null) {
-                record(end, result);
-                recorded.complete(result);
-            } else {
+            if (failure != null) {
                 release(end);
-                recorded.completeExceptionally(failure);
+                return () -> recorded.completeExceptionally(failure);
             }
+            record(end, result);
+            return () -> recorded.complete(result);
         } catch (Throwable notRecorded) {
-            recorded.completeExceptionally(notRecorded);
+            return () -> recorded.completeExceptionally(notRecorded);
         }
     }
 

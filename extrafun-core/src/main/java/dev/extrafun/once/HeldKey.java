@@ -5,7 +5,6 @@ import dev.extrafun.once.HeldKeyState.Event;
 import dev.extrafun.store.ClaimStore.Claim;
 import dev.extrafun.store.StoreException;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,7 +23,7 @@ final class HeldKey implements TransactionChain.Follower {
     private final @Nullable TransactionChain transactions;
     private final LeaseTimer timer;
     private final LeaseRenewal renewal;
-    private final Consumer<HeldKey> onEnd;
+    private final HeldKeys heldKeys;
 
     /** Completes with the transaction's commit, and at once if there is none. */
     private final CompletableFuture<Boolean> committed = new CompletableFuture<>();
@@ -37,14 +36,18 @@ final class HeldKey implements TransactionChain.Follower {
 
     private volatile @Nullable CompletableFuture<?> uncommittedStage;
 
-    HeldKey(Claim claim, Access access, LeaseTimer timer, Consumer<HeldKey> onEnd) {
+    /** When the store was asked for the lease by {@link LeaseTimer#now}, until {@link #renewal} takes over. */
+    private volatile long leaseAskedAt;
+
+    HeldKey(Claim claim, long askedAt, Access access, LeaseTimer timer) {
+        this.leaseAskedAt = askedAt;
         this.call = new RunningCall(claim.fingerprint());
         this.stored = new StoredClaim(access.store(), claim);
         this.joined = access.joined() == null ? null : new StoredClaim(access.joined(), claim);
         this.transactions = access.transactions().isEmpty() ? null : new TransactionChain(access.transactions());
         this.timer = timer;
         this.renewal = new LeaseRenewal(stored, timer);
-        this.onEnd = onEnd;
+        this.heldKeys = access.heldKeys();
         if (transactions == null) {
             state = HeldKeyState.RUNNING;
         } else {
@@ -53,8 +56,9 @@ final class HeldKey implements TransactionChain.Follower {
     }
 
     void begin() {
+        heldKeys.add(stored.claim().key().id(), this);
         if (joined == null) {
-            renewal.start();
+            renewal.start(leaseAskedAt);
         }
         if (transactions == null) {
             committed.complete(true);
@@ -90,6 +94,7 @@ final class HeldKey implements TransactionChain.Follower {
             return;
         }
         // A claim that is about to be committed unfinished starts with a whole lease.
+        leaseAskedAt = timer.now();
         if (last && !writeInTransaction() && !joined.renew()) {
             throw joined.lost();
         }
@@ -133,6 +138,11 @@ final class HeldKey implements TransactionChain.Follower {
      */
     boolean defersToStore(@Nullable OnceTransaction asking) {
         return pendingResultFor(asking) == null && isWrittenIn(asking);
+    }
+
+    /** Whether the database makes others wait for this key, because its record is part of an open transaction. */
+    boolean isLockedInDatabase() {
+        return joined != null && uncommittedStage == null && state.dependsOnTransaction();
     }
 
     /** The result that only this key's own transaction may see yet. */
@@ -182,18 +192,21 @@ final class HeldKey implements TransactionChain.Follower {
         switch (to) {
             case RUNNING -> {
                 if (from == HeldKeyState.RUNNING_JOINED) {
-                    renewal.start();
+                    renewal.start(leaseAskedAt);
                 }
             }
             case WRITING -> writeFirstTime();
             case RETRYING -> {
-                renewal.stop();
+                // A result keeps its lease, or another node would run the work again before the store has room for it.
+                if (result == null) {
+                    renewal.stop();
+                }
                 call.end();
                 retrySoon();
             }
             case ENDED -> {
                 renewal.stop();
-                onEnd.accept(this);
+                heldKeys.remove(stored.claim().key().id(), this);
                 call.end();
             }
             default -> {}
@@ -213,7 +226,7 @@ final class HeldKey implements TransactionChain.Follower {
             }
             throw stored.notRecordedYet(e);
         } catch (Error e) {
-            // As when sending a large result runs out of memory. Left as it is, the lease would be renewed for ever.
+            // As when sending a large result runs out of memory. Left as it is, the key would be held for ever.
             fire(Event.WRITE_FAILED, null);
             throw e;
         }
@@ -231,7 +244,7 @@ final class HeldKey implements TransactionChain.Follower {
     }
 
     private void retrySoon() {
-        var unused = timer.retrySoon(() -> {
+        timer.retryWrite(() -> {
             try {
                 retryFailedWrite();
             } catch (RuntimeException stillFailing) {

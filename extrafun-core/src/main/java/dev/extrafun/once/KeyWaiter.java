@@ -16,15 +16,14 @@ final class KeyWaiter {
 
     private static final long FIRST_PAUSE_NANOS = MILLISECONDS.toNanos(2);
     private static final long LONGEST_PAUSE_NANOS = MILLISECONDS.toNanos(200);
-
-    /** A wait inside the database ignores interrupts, so it is cut into pieces of this length. */
-    private static final long SLICE_NANOS = MILLISECONDS.toNanos(500);
+    private static final long ROUND_NANOS = MILLISECONDS.toNanos(250);
 
     private final OnceOperation<?> operation;
     private final Duration maxWait;
     private final long start = System.nanoTime();
     private long pauseNanos = FIRST_PAUSE_NANOS;
     private boolean waited;
+    private boolean outwaitedARound;
 
     KeyWaiter(OnceOperation<?> operation, Duration maxWait) {
         this.operation = operation;
@@ -32,20 +31,21 @@ final class KeyWaiter {
     }
 
     void await(CountDownLatch latch) {
-        countWait();
-        try {
-            if (latch.getCount() > 0 && !latch.await(leftNanos(), NANOSECONDS)) {
-                throw exhausted();
-            }
-        } catch (InterruptedException e) {
-            throw interrupted(e);
-        }
-        TaskContext.current().checkpoint();
+        var unused = await(latch, Long.MAX_VALUE);
+    }
+
+    /** Like {@link #await(CountDownLatch)}, but comes back after a short while, so that the caller can look for a deadlock. */
+    void awaitForARound(CountDownLatch latch) {
+        outwaitedARound |= !await(latch, ROUND_NANOS);
+    }
+
+    boolean hasOutwaitedARound() {
+        return outwaitedARound;
     }
 
     /** How long the store may block before the next look at the key. */
-    Duration slice() {
-        return Duration.ofNanos(Math.max(0, Math.min(leftNanos(), SLICE_NANOS)));
+    Duration timeLeft() {
+        return Duration.ofNanos(Math.max(0, Math.min(leftNanos(), 2 * ROUND_NANOS)));
     }
 
     /** Waits between two looks at a key that another process holds, a little longer each time. */
@@ -72,7 +72,7 @@ final class KeyWaiter {
     /** A future of this caller's own that follows {@code stage}, for as long as this caller may wait. */
     <T extends @Nullable Object> CompletableFuture<T> follow(CompletableFuture<T> stage, StageWorkers workers) {
         CompletableFuture<T> own = stage.thenApply(value -> {
-            operation.counters.replayed();
+            operation.counters.replayedToFollower();
             return value;
         });
         Future<?> timeout = workers.timeOutLater(maxWaitLeftNanos(), () -> own.completeExceptionally(tooLong()));
@@ -84,6 +84,23 @@ final class KeyWaiter {
         return new IllegalStateException(OperationNames.quote(operation.name())
                 + " was called with a key that this thread already holds, and would wait for itself."
                 + " Use another key, or call the inner code directly");
+    }
+
+    /** Returns whether the latch opened within {@code limitNanos}, and throws if this caller may wait no longer. */
+    private boolean await(CountDownLatch latch, long limitNanos) {
+        countWait();
+        long left = leftNanos();
+        boolean opened;
+        try {
+            opened = latch.getCount() == 0 || latch.await(Math.min(left, limitNanos), NANOSECONDS);
+        } catch (InterruptedException e) {
+            throw interrupted(e);
+        }
+        if (!opened && left <= limitNanos) {
+            throw exhausted();
+        }
+        TaskContext.current().checkpoint();
+        return opened;
     }
 
     private long leftNanos() {

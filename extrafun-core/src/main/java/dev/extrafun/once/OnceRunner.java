@@ -42,6 +42,7 @@ public final class OnceRunner implements AutoCloseable {
 
     private final Duration maxWait;
     private final boolean recordCounts;
+    private final @Nullable Consumer<String> onReplay;
     private final LongSupplier nanoTime;
     private final KeyBudget budget;
     private final JsonCodec json;
@@ -54,10 +55,11 @@ public final class OnceRunner implements AutoCloseable {
     private OnceRunner(Builder builder) {
         maxWait = builder.maxWait;
         recordCounts = builder.recordCounts;
+        onReplay = builder.onReplay;
         nanoTime = builder.nanoTime;
         budget = new KeyBudget(builder.maxKeys);
         json = builder.json;
-        leases = new LeaseTimer(threads, builder.lease);
+        leases = new LeaseTimer(threads, builder.lease, System::nanoTime);
         purges = new PurgeSchedule(threads, builder.purgeInterval, () -> budget.purge(Integer.MAX_VALUE));
         Supplier<? extends Store> store = builder.store;
         backend = store == null ? null : new DurableBackend(() -> store.get().claims(), builder.transactions);
@@ -149,10 +151,8 @@ public final class OnceRunner implements AutoCloseable {
     @Override
     public void close() {
         threads.close();
-        for (OnceOperation<?> operation : operations.values()) {
-            if (operation instanceof DurableOperation<?> durable) {
-                durable.retryFailedWrites();
-            }
+        if (backend != null) {
+            backend.retryFailedWrites();
         }
     }
 
@@ -167,8 +167,12 @@ public final class OnceRunner implements AutoCloseable {
         return operations.values().stream().anyMatch(DurableOperation.class::isInstance);
     }
 
-    private CallCounters newCounters() {
-        return recordCounts ? new CallCounters(true) : CallCounters.OFF;
+    private CallCounters newCounters(String name) {
+        Consumer<String> listener = onReplay;
+        if (listener != null) {
+            return new CallCounters(recordCounts, () -> listener.accept(name));
+        }
+        return recordCounts ? new CallCounters(true, null) : CallCounters.OFF;
     }
 
     @SuppressWarnings("unchecked") // Equal settings have equal result types; in memory the caller vouches for it.
@@ -262,7 +266,7 @@ public final class OnceRunner implements AutoCloseable {
                 json.requireRebuildable(resultType);
                 ResultCodec<T> codec = new ResultCodec<>(name, resultType, json);
                 return new DurableOperation<>(
-                        settings, newCounters(), ownMaxWait, shared, leases, purges, stageWorkers, codec);
+                        settings, newCounters(name), ownMaxWait, shared, leases, purges, stageWorkers, codec);
             });
         }
 
@@ -272,7 +276,7 @@ public final class OnceRunner implements AutoCloseable {
             return define(
                     settings,
                     () -> new MemoryOperation<>(
-                            settings, newCounters(), ownMaxWait, budget, purges, stageWorkers, nanoTime));
+                            settings, newCounters(name), ownMaxWait, budget, purges, stageWorkers, nanoTime));
         }
 
         private OperationSettings settings(@Nullable Type resultType, boolean joins) {
@@ -293,6 +297,7 @@ public final class OnceRunner implements AutoCloseable {
         private JsonCodec json = JsonCodec.create(StoreSettings.DEFAULT_MAX_VALUE_SIZE);
         private Supplier<@Nullable OnceTransaction> transactions = NO_TRANSACTIONS;
         private boolean recordCounts;
+        private @Nullable Consumer<String> onReplay;
         private LongSupplier nanoTime = System::nanoTime;
         private Duration purgeInterval = Duration.ofMinutes(1);
 
@@ -344,6 +349,16 @@ public final class OnceRunner implements AutoCloseable {
         /** Whether to keep {@link OnceOperation#counts()}, for an atomic addition a call; off by default. */
         public Builder recordCounts(boolean recordCounts) {
             this.recordCounts = recordCounts;
+            return this;
+        }
+
+        /**
+         * Tells {@code listener} the operation's name whenever a call is answered with an earlier result, as for a trace.
+         * It runs on the caller's thread, and should be quick and not throw. It does not hear of an asynchronous call that
+         * follows a pending stage.
+         */
+        public Builder onReplay(Consumer<String> listener) {
+            this.onReplay = Objects.requireNonNull(listener, "listener");
             return this;
         }
 

@@ -11,7 +11,6 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Future;
-import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.SynchronousQueue;
@@ -28,7 +27,7 @@ final class OnceThreads implements AutoCloseable {
     private static final long CLOSE_SECONDS = 5;
 
     private final Set<Thread> threads = ConcurrentHashMap.newKeySet();
-    private final List<ExecutorService> pools = new CopyOnWriteArrayList<>();
+    private final List<ExecutorService> finishingAtClose = new CopyOnWriteArrayList<>();
     private final List<ExecutorService> interruptedAtClose = new CopyOnWriteArrayList<>();
     private final ScheduledThreadPoolExecutor timer = new ScheduledThreadPoolExecutor(1, named("timer"));
 
@@ -38,21 +37,23 @@ final class OnceThreads implements AutoCloseable {
         timer.allowCoreThreadTimeOut(true);
     }
 
-    /** A pool whose work is dropped or interrupted when the runner closes. */
-    Executor newFixedPool(String job, int size) {
-        ThreadPoolExecutor pool =
-                new ThreadPoolExecutor(size, size, IDLE_SECONDS, SECONDS, new LinkedBlockingQueue<>(), named(job));
-        pool.allowCoreThreadTimeOut(true);
-        interruptedAtClose.add(pool);
-        return pool;
+    /** A pool that finishes its jobs when the runner closes. */
+    Executor newPool(String job, BoundedPool.Size size) {
+        ExecutorService starter = newStarter(job);
+        finishingAtClose.add(starter);
+        return new BoundedPool(this, starter, size);
     }
 
-    /** A pool that starts a thread whenever none is idle. */
-    Executor newGrowingPool(String job) {
-        ThreadPoolExecutor pool = new ThreadPoolExecutor(
-                0, Integer.MAX_VALUE, IDLE_SECONDS, SECONDS, new SynchronousQueue<>(), named(job));
-        pools.add(pool);
-        return pool;
+    /** A pool whose jobs are interrupted or dropped when the runner closes. */
+    Executor newAbortingPool(String job, BoundedPool.Size size) {
+        ExecutorService starter = newStarter(job);
+        interruptedAtClose.add(starter);
+        Executor pool = new BoundedPool(this, starter, size);
+        return work -> pool.execute(() -> {
+            if (!isClosed()) {
+                work.run();
+            }
+        });
     }
 
     /** Hands {@code work} to {@code pool} after a delay. Once closed, it never runs. */
@@ -72,7 +73,7 @@ final class OnceThreads implements AutoCloseable {
     public void close() {
         timer.shutdownNow();
         interruptedAtClose.forEach(ExecutorService::shutdownNow);
-        pools.forEach(ExecutorService::shutdown);
+        finishingAtClose.forEach(ExecutorService::shutdown);
         long deadline = System.nanoTime() + SECONDS.toNanos(CLOSE_SECONDS);
         try {
             for (Thread thread : threads) {
@@ -83,6 +84,11 @@ final class OnceThreads implements AutoCloseable {
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }
+    }
+
+    private ExecutorService newStarter(String job) {
+        return new ThreadPoolExecutor(
+                0, Integer.MAX_VALUE, IDLE_SECONDS, SECONDS, new SynchronousQueue<>(), named(job));
     }
 
     private ThreadFactory named(String job) {

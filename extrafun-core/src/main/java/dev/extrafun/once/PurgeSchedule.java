@@ -26,7 +26,7 @@ final class PurgeSchedule {
 
     PurgeSchedule(OnceThreads threads, Duration interval, Runnable purgeMemory) {
         this.threads = threads;
-        this.worker = threads.newGrowingPool("purge");
+        this.worker = threads.newPool("purge", new BoundedPool.Size(1, interval, 1));
         this.interval = interval;
         this.purgeMemory = purgeMemory;
     }

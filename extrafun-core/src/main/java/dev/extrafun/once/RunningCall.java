@@ -33,7 +33,14 @@ final class RunningCall {
     }
 
     void awaitEnd(KeyWaiter waiter) {
-        await(ended, waiter);
+        refuseReentry(waiter);
+        waiter.await(ended);
+    }
+
+    /** Like {@link #awaitEnd}, but comes back after {@linkplain KeyWaiter#awaitForARound one round} at the latest. */
+    void awaitEndForARound(KeyWaiter waiter) {
+        refuseReentry(waiter);
+        waiter.awaitForARound(ended);
     }
 
     /**
@@ -43,14 +50,26 @@ final class RunningCall {
      */
     @Nullable
     CompletableFuture<?> awaitStage(KeyWaiter waiter) {
-        await(returned, waiter);
-        return ended.getCount() == 0 ? null : stage;
+        refuseReentry(waiter);
+        waiter.await(returned);
+        return pendingStage();
     }
 
-    private void await(CountDownLatch latch, KeyWaiter waiter) {
+    /** Like {@link #awaitStage}, but also returns null if the body is still running after one round. */
+    @Nullable
+    CompletableFuture<?> awaitStageForARound(KeyWaiter waiter) {
+        refuseReentry(waiter);
+        waiter.awaitForARound(returned);
+        return pendingStage();
+    }
+
+    void refuseReentry(KeyWaiter waiter) {
         if (thread == Thread.currentThread()) {
             throw waiter.reentered();
         }
-        waiter.await(latch);
+    }
+
+    private @Nullable CompletableFuture<?> pendingStage() {
+        return ended.getCount() == 0 ? null : stage;
     }
 }

@@ -3,6 +3,7 @@ package dev.extrafun.once;
 import dev.extrafun.store.ClaimStore;
 import dev.extrafun.store.ClaimStore.Claim;
 import dev.extrafun.store.StoreException;
+import dev.extrafun.store.ValueTooLargeException;
 import java.lang.System.Logger.Level;
 import org.jspecify.annotations.Nullable;
 
@@ -10,9 +11,6 @@ import org.jspecify.annotations.Nullable;
 record StoredClaim(ClaimStore store, Claim claim) {
 
     private static final System.Logger LOG = System.getLogger(OnceRunner.class.getName());
-
-    /** No server refuses less for its size, so a smaller result is never given up. */
-    private static final int REFUSABLE_SIZE = 64 << 10;
 
     /** Returns false if the key is lost. */
     boolean renew() {
@@ -29,14 +27,15 @@ record StoredClaim(ClaimStore store, Claim claim) {
         try {
             return writeOnce(result);
         } catch (StoreException e) {
-            if (result == null || result.length < REFUSABLE_SIZE || !renew()) {
+            // A store that still renews the lease is up, and the fault may have passed.
+            if (result == null || !isStillHeld(e)) {
                 throw e;
             }
         }
         try {
             return writeOnce(result);
-        } catch (StoreException refused) {
-            // The store works, yet has twice refused this result. That the work is done must be recorded all the same.
+        } catch (ValueTooLargeException refused) {
+            // That the work is done must be recorded all the same.
             store.complete(claim, ResultCodec.unrecordable());
             return refused;
         }
@@ -72,6 +71,14 @@ record StoredClaim(ClaimStore store, Claim claim) {
 
     void warn(RuntimeException failure) {
         LOG.log(Level.WARNING, () -> "A claim of " + name() + " could not be updated: " + failure.getMessage());
+    }
+
+    private boolean isStillHeld(StoreException failedWrite) {
+        try {
+            return renew();
+        } catch (StoreException storeIsDown) {
+            throw failedWrite;
+        }
     }
 
     private String name() {

@@ -24,11 +24,15 @@ public interface ClaimStore {
     /**
      * Gives the key to {@code claim} if it is free, or else tells what holds it.
      *
-     * @param patience how long the call may block behind a record that is not committed yet; it need not block at all
+     * @param patience how much longer the caller may wait. A store need not block at all. One that blocks behind an
+     *     uncommitted record cannot be interrupted, so it answers {@link Busy} after a second or so
      */
     Answer claim(Claim claim, Duration patience);
 
-    /** Starts the lease afresh. Returns false, and changes nothing, unless the record is running and this owner's. */
+    /**
+     * Starts the lease afresh. Returns false, and changes nothing, unless the record is running and this owner's. Rather
+     * than block for much of the lease it should throw, and is then called again.
+     */
     boolean renew(Claim claim);
 
     /**
@@ -36,6 +40,8 @@ public interface ClaimStore {
      * A result that is already there stays.
      *
      * @param result opaque, and may be empty
+     * @throws ValueTooLargeException if the store will never take a result of this size. After any other failure the
+     *     call is repeated
      */
     boolean complete(Claim claim, byte[] result);
 
@@ -117,7 +123,8 @@ public interface ClaimStore {
      * Another holds the key; ask again later.
      *
      * @param fingerprint the holder's, or null if it has none or cannot be seen yet
-     * @param mayWait false if the asking transaction now holds a lock that the holder needs, so that waiting is futile
+     * @param mayWait false if the asking transaction now holds a lock that the holder needs, or is the victim of a
+     *     deadlock, so that waiting is futile
      */
     record Busy(@Nullable String fingerprint, boolean mayWait) implements Answer {}
 

@@ -4,12 +4,14 @@ import dev.extrafun.store.ClaimStore;
 import dev.extrafun.store.SnapshotStore;
 import dev.extrafun.store.Store;
 import dev.extrafun.store.StoreException;
+import dev.extrafun.store.ValueTooLargeException;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
 import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.BiConsumer;
 
 /** A store whose claims record their calls and fail on demand. */
 final class FaultyStore implements Store {
@@ -21,6 +23,9 @@ final class FaultyStore implements Store {
 
     /** The longest result that {@code complete} takes. */
     volatile int sizeLimit = Integer.MAX_VALUE;
+
+    /** Is given the name and arguments of each call before the store sees it, and may block or throw. */
+    volatile BiConsumer<String, Object[]> beforeCall = (name, arguments) -> {};
 
     private final Store real;
 
@@ -45,6 +50,7 @@ final class FaultyStore implements Store {
         boolean fails = failing.contains(name) || failing.remove(name + ", once");
         boolean breaks = failing.contains(name + ", with an error");
         calls.add(name);
+        beforeCall.accept(name, arguments);
         if (fails) {
             throw new StoreException("The store is down.", "Start it.", null);
         }
@@ -52,9 +58,12 @@ final class FaultyStore implements Store {
             throw new OutOfMemoryError("Simulated");
         }
         if (name.equals("complete") && ((byte[]) arguments[1]).length > sizeLimit) {
-            throw new StoreException("The value is too large.", "Store less.", null);
+            throw new ValueTooLargeException("The value is too large.", "Store less.", null);
         }
         Object result = method.invoke(real.claims(), arguments);
+        if (name.equals("complete")) {
+            calls.add("completed");
+        }
         if (name.equals("purge")) {
             calls.add("purged " + result);
         }

@@ -55,6 +55,18 @@ class OnceRunnerTest {
     }
 
     @Test
+    void aListenerHearsOfReplaysOnly() {
+        List<String> heard = new ArrayList<>();
+        try (OnceRunner traced = OnceRunner.builder().onReplay(heard::add).build()) {
+            traced.call("repeated", 1, () -> 1);
+            traced.call("single", 1, () -> 1);
+            traced.call("repeated", 1, () -> 2);
+        }
+
+        assertThat(heard).containsExactly("repeated");
+    }
+
+    @Test
     void aWatcherSeesEarlierAndLaterOperationsOnce() {
         List<String> seen = new ArrayList<>();
         runner.call("earlier", 1, () -> 1);

@@ -1,6 +1,7 @@
 package dev.extrafun.store.jdbc;
 
 import dev.extrafun.store.StoreException;
+import dev.extrafun.store.ValueTooLargeException;
 import dev.extrafun.task.Tasks;
 import java.sql.Connection;
 import java.sql.ResultSet;
@@ -83,7 +84,7 @@ final class Database {
         long packetLimit = valueSize > 0 && mayBePacketLimit(cause) ? packetLimit() : Long.MAX_VALUE;
         // Escaping can double a value on its way to the server.
         if (2 * valueSize + 1024 > packetLimit) {
-            return new StoreException(
+            return new ValueTooLargeException(
                     problem + "a value of " + valueSize + " bytes does not fit the server's max_allowed_packet of "
                             + packetLimit + " bytes.",
                     "Raise max_allowed_packet to twice the size of the largest value, or store less.",

@@ -4,9 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.extrafun.store.StoreException;
 import dev.extrafun.store.ValueTooLargeException;
+import dev.extrafun.task.DeadlineExceededException;
 import dev.extrafun.task.Tasks;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Runs a store's scripts, shielded from interrupts, and explains their failures. */
 final class Redis {
@@ -41,6 +44,16 @@ final class Redis {
      * its text. A client may repeat a script after reconnecting.
      */
     List<byte[]> run(String action, String script, String key, Object... arguments) {
+        return execute(action, null, script, key, arguments);
+    }
+
+    /** Like {@link #run}, but interrupts the client after {@code limit}. The server may still run the script. */
+    List<byte[]> runWithin(Duration limit, String action, String script, String key, Object... arguments) {
+        return execute(action, limit, script, key, arguments);
+    }
+
+    private List<byte[]> execute(
+            String action, @Nullable Duration limit, String script, String key, Object[] arguments) {
         List<byte[]> encoded = new ArrayList<>(arguments.length);
         for (Object argument : arguments) {
             byte[] bytes =
@@ -51,7 +64,14 @@ final class Redis {
             encoded.add(bytes);
         }
         try {
-            return Tasks.shielded(() -> runner.run(script, key, encoded));
+            return Tasks.shielded(() -> limit == null
+                    ? runner.run(script, key, encoded)
+                    : Tasks.within(limit, () -> runner.run(script, key, encoded)));
+        } catch (DeadlineExceededException e) {
+            throw new StoreException(
+                    "The Redis store cannot " + action + ": the server has not answered in time.",
+                    "Check that the server, or each shard of a cluster, is up.",
+                    e);
         } catch (RuntimeException e) {
             throw new StoreException(
                     "The Redis store cannot " + action + ": " + innermost(e) + ".",

@@ -4,6 +4,7 @@ import dev.extrafun.store.ClaimStore;
 import dev.extrafun.store.StoreException;
 import dev.extrafun.store.StoreNames;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -70,6 +71,8 @@ final class RedisClaims implements ClaimStore {
             return {'yes'}
             """;
 
+    private static final Duration SHORTEST_RENEWAL_LIMIT = Duration.ofMillis(200);
+
     private final Redis redis;
     private final String keyPrefix;
 
@@ -93,7 +96,12 @@ final class RedisClaims implements ClaimStore {
 
     @Override
     public boolean renew(Claim claim) {
-        return ask("renew a lease", RENEW, claim.key(), claim.owner(), millis(claim.lease()), ttl(claim));
+        // A client waits a minute for a dead shard, and its renewals would take all threads from those of the others.
+        Duration limit = Collections.max(List.of(claim.lease().dividedBy(10), SHORTEST_RENEWAL_LIMIT));
+        String key = redisKey(claim.key());
+        List<byte[]> answer =
+                redis.runWithin(limit, "renew a lease", RENEW, key, claim.owner(), millis(claim.lease()), ttl(claim));
+        return isYes(requireKnownFormat(key, answer));
     }
 
     @Override
@@ -117,12 +125,23 @@ final class RedisClaims implements ClaimStore {
     }
 
     private boolean ask(String action, String script, Key key, Object... arguments) {
-        return Redis.text(run(action, script, key, arguments).get(0)).equals("yes");
+        return isYes(run(action, script, key, arguments));
+    }
+
+    private static boolean isYes(List<byte[]> answer) {
+        return Redis.text(answer.get(0)).equals("yes");
     }
 
     private List<byte[]> run(String action, String script, Key key, Object... arguments) {
-        String redisKey = keyPrefix + StoreNames.portable(key.name()) + ":" + key.id();
-        List<byte[]> answer = redis.run(action, script, redisKey, arguments);
+        String redisKey = redisKey(key);
+        return requireKnownFormat(redisKey, redis.run(action, script, redisKey, arguments));
+    }
+
+    private String redisKey(Key key) {
+        return keyPrefix + StoreNames.portable(key.name()) + ":" + key.id();
+    }
+
+    private static List<byte[]> requireKnownFormat(String redisKey, List<byte[]> answer) {
         if (Redis.text(answer.get(0)).equals("unknown")) {
             throw new StoreException(
                     "The Redis hash " + redisKey + " is damaged, or in a format that only a newer extrafun knows.",

@@ -1,16 +1,23 @@
 package dev.extrafun.store.redis;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.extrafun.store.ClaimStore;
+import dev.extrafun.store.ClaimStore.Claim;
 import dev.extrafun.store.ClaimStoreContract;
 import dev.extrafun.store.Store;
+import dev.extrafun.store.StoreException;
 import dev.extrafun.store.StoreSettings;
+import dev.extrafun.task.DeadlineExceededException;
 import dev.extrafun.testing.LettuceScripts;
+import dev.extrafun.testing.RedisProcess;
 import dev.extrafun.testing.TestServers;
 import io.lettuce.core.ScanArgs;
 import io.lettuce.core.ScanIterator;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -60,6 +67,24 @@ class RedisClaimsTest extends ClaimStoreContract {
                                 .map(ByteBuffer::wrap)
                                 .distinct())
                 .hasSize(2);
+    }
+
+    @Test
+    void aRenewalGivesUpOnAServerThatDoesNotAnswer() {
+        try (RedisProcess server = new RedisProcess(List.of());
+                LettuceScripts paused = new LettuceScripts(server.address())) {
+            claims = new RedisStore(paused, StoreSettings.of(namespace)).claims();
+            Claim claim = new Claim(
+                    new ClaimStore.Key("slow", "0".repeat(64)), "0".repeat(32), null, Duration.ofSeconds(1), null);
+            claims.claim(claim, Duration.ZERO);
+            paused.commands().clientPause(Duration.ofMinutes(5).toMillis());
+
+            assertThatThrownBy(() -> claims.renew(claim))
+                    .isInstanceOf(StoreException.class)
+                    .hasMessageContaining("cannot renew a lease")
+                    .hasCauseInstanceOf(DeadlineExceededException.class);
+            assertThat(Thread.interrupted()).isFalse();
+        }
     }
 
     @Test
