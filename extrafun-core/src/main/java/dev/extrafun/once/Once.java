@@ -48,6 +48,20 @@ public @interface Once {
      */
     String fingerprint() default "";
 
+    /**
+     * A SpEL condition over {@code #result} and the arguments, as in {@code @Cacheable}. If it is true, the caller gets the
+     * result but it is not recorded, so the next call runs again. For an {@code Optional} or a {@code CompletionStage},
+     * {@code #result} is the value inside; callers that follow a pending stage get its value either way. If the condition
+     * itself fails, the result is recorded and the caller gets that failure.
+     */
+    String unless() default "";
+
+    /**
+     * How long a caller waits for a key that another holds, such as {@code 10m} for a migration or {@code 0s} for not at
+     * all; by default {@code extrafun.once.max-wait}.
+     */
+    String maxWait() default "";
+
     /** How long a result is kept after its body ended, such as {@code 1h} or {@code ${keys.ttl}}; by default for ever. */
     String ttl() default "";
 

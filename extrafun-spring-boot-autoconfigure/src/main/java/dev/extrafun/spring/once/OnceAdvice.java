@@ -4,6 +4,7 @@ import dev.extrafun.function.ThrowingSupplier;
 import dev.extrafun.once.OnceOperation;
 import dev.extrafun.spring.internal.expression.CallExpression;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import org.aopalliance.intercept.MethodInterceptor;
 import org.aopalliance.intercept.MethodInvocation;
@@ -17,6 +18,7 @@ final class OnceAdvice implements MethodInterceptor {
     private final OnceOperation<@Nullable Object> operation;
     private final @Nullable CallExpression key;
     private final @Nullable CallExpression fingerprint;
+    private final @Nullable CallExpression unless;
     private final boolean returnsStage;
     private final boolean hasShortcut;
 
@@ -24,10 +26,12 @@ final class OnceAdvice implements MethodInterceptor {
             OnceOperation<@Nullable Object> operation,
             @Nullable CallExpression key,
             @Nullable CallExpression fingerprint,
+            @Nullable CallExpression unless,
             boolean returnsStage) {
         this.operation = operation;
         this.key = key;
         this.fingerprint = fingerprint;
+        this.unless = unless;
         this.returnsStage = returnsStage;
         this.hasShortcut = key == null && fingerprint == null && !returnsStage;
     }
@@ -41,7 +45,7 @@ final class OnceAdvice implements MethodInterceptor {
             }
         }
         try {
-            Object result = returnsStage ? callAsync(call) : call(call);
+            Object result = unless == null ? recordAny(call) : recordUnless(call, new UnlessCheck(unless, call));
             OwnTransaction.throwDeferredFailure(call);
             return result;
         } catch (OwnTransaction.Unrecorded rolledBack) {
@@ -50,16 +54,35 @@ final class OnceAdvice implements MethodInterceptor {
     }
 
     @SuppressWarnings("NullAway") // It does not see that the body may return null.
-    private @Nullable Object call(MethodInvocation call) {
-        ThrowingSupplier<@Nullable Object, RuntimeException> body = () -> proceed(call);
+    private @Nullable Object recordAny(MethodInvocation call) {
+        return returnsStage
+                ? callAsync(call, () -> (CompletionStage<?>) proceed(call))
+                : call(call, () -> proceed(call));
+    }
+
+    @SuppressWarnings("NullAway") // It does not see that the body may return null.
+    private @Nullable Object recordUnless(MethodInvocation call, UnlessCheck check) {
+        if (returnsStage) {
+            return check.deliverWhenDone(callAsync(call, () -> {
+                CompletionStage<?> stage = (CompletionStage<?>) proceed(call);
+                return (stage != null ? stage : CompletableFuture.completedFuture(null)).thenApply(check::screen);
+            }));
+        }
+        try {
+            return check.deliver(call(call, () -> check.screen(proceed(call))));
+        } catch (UnlessCheck.Excluded excluded) {
+            return excluded.result;
+        }
+    }
+
+    private @Nullable Object call(MethodInvocation call, ThrowingSupplier<@Nullable Object, RuntimeException> body) {
         return fingerprint == null
                 ? operation.call(keyOf(call), body)
                 : operation.call(keyOf(call), fingerprint.of(call), body);
     }
 
-    @SuppressWarnings("NullAway") // It does not see that the body may return null.
-    private Object callAsync(MethodInvocation call) {
-        ThrowingSupplier<CompletionStage<?>, RuntimeException> body = () -> (CompletionStage<?>) proceed(call);
+    private CompletableFuture<?> callAsync(
+            MethodInvocation call, ThrowingSupplier<CompletionStage<?>, RuntimeException> body) {
         return fingerprint == null
                 ? operation.callAsync(keyOf(call), body)
                 : operation.callAsync(keyOf(call), fingerprint.of(call), body);

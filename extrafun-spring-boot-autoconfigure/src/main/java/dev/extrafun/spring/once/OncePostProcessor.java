@@ -46,7 +46,8 @@ final class OncePostProcessor extends AdvisingPostProcessor<Once> {
         CallExpression key = expressions.parseKey(once.key(), once.durable());
         CallExpression fingerprint = expressions.parse("fingerprint", once.fingerprint(), Object.class);
         CallExpression when = expressions.parse("when", once.when(), Boolean.class);
-        MethodInterceptor always = new OnceAdvice(define(method), key, fingerprint, method.returnsStage());
+        CallExpression unless = expressions.parse("unless", once.unless(), Boolean.class, "result");
+        MethodInterceptor always = new OnceAdvice(define(method), key, fingerprint, unless, method.returnsStage());
         MethodInterceptor advice = when == null ? always : conditional(method, when, always);
         // Inside the transaction a marker can join it, and a result that ignores it is out of a failed commit's reach.
         return once.durable() || !once.joinTransaction()
@@ -57,10 +58,7 @@ final class OncePostProcessor extends AdvisingPostProcessor<Once> {
     @Override
     public void afterSingletonsInstantiated() {
         super.afterSingletonsInstantiated();
-        OnceRunner runner = OnceAutoConfiguration.runnerInUse(beans());
-        if (runner != null) {
-            runner.verifyStore();
-        }
+        beans().getBean(OnceRunner.class).verifyStore();
     }
 
     private OnceOperation<@Nullable Object> define(AnnotatedMethod<Once> method) {
@@ -69,6 +67,9 @@ final class OncePostProcessor extends AdvisingPostProcessor<Once> {
         try {
             if (!once.ttl().isEmpty()) {
                 operation.ttl(method.duration("ttl", once.ttl(), environment));
+            }
+            if (!once.maxWait().isEmpty()) {
+                operation.maxWait(method.durationOrZero("maxWait", once.maxWait(), environment));
             }
             return once.durable()
                     ? operation.joinTransaction(once.joinTransaction()).durable(resultType(method))
