@@ -87,6 +87,32 @@ class DurableOnEveryStoreTest {
     }
 
     @Nested
+    class OnMysql extends ServerOperationContract {
+
+        @Override
+        InetSocketAddress server() {
+            return TestServers.mysql().address();
+        }
+
+        @Override
+        String locationAt(InetSocketAddress address) {
+            return urlAt(TestServers.mysql(), address);
+        }
+
+        /** It has neither RETURNING nor blocks of statements: a read, a turn, a second read, the write and the turn's end. */
+        @Override
+        int roundTripsOfAClaim(boolean takesOver) {
+            return takesOver ? 6 : 5;
+        }
+
+        @Test
+        void aResultPastThePacketLimit() {
+            // Within max-value-size, but not together with its statement.
+            assertARefusedResultNamesTheLimitAndDoesNotRunAgain((64 << 20) - 100, "max_allowed_packet");
+        }
+    }
+
+    @Nested
     class OnRedis extends ServerOperationContract {
 
         @Override

@@ -209,6 +209,14 @@ class LeaseAcrossProcessesTest {
     }
 
     @Nested
+    class OnMysql extends ServerContract {
+        @Override
+        String location() {
+            return TestServers.mysql().url();
+        }
+    }
+
+    @Nested
     class OnRedis extends ServerContract {
         @Override
         String location() {

@@ -27,6 +27,10 @@ abstract class ServerOperationContract extends DurableOperationContract {
 
     abstract String locationAt(InetSocketAddress address);
 
+    int roundTripsOfAClaim(boolean takesOver) {
+        return 1;
+    }
+
     @Override
     final Store store() {
         if (shared == null) {
@@ -44,7 +48,7 @@ abstract class ServerOperationContract extends DurableOperationContract {
     }
 
     @Test
-    void aFirstCallTakesTwoRoundTripsAndARepeatOne() throws Exception {
+    void aFirstCallTakesAClaimAndOneMoreRoundTripAndARepeatOne() throws Exception {
         try (TcpProxy proxy = new TcpProxy(server());
                 Backend remote = open(proxy)) {
             OnceRunner counting = newRunner(settings -> settings.store(remote::store));
@@ -56,11 +60,11 @@ abstract class ServerOperationContract extends DurableOperationContract {
 
             // The median, because a pool tests a connection that has been idle, and a driver prepares statements once.
             for (OnceOperation<String> counted : List.of(lasting, hourly)) {
-                assertThat(medianRoundTrips(proxy, counted)).isEqualTo(2);
+                assertThat(medianRoundTrips(proxy, counted)).isEqualTo(roundTripsOfAClaim(false) + 1);
                 assertThat(medianRoundTrips(proxy, counted)).isEqualTo(1);
             }
             medianRoundTrips(proxy, brief);
-            assertThat(medianRoundTrips(proxy, brief)).as("on expired keys").isEqualTo(2);
+            assertThat(medianRoundTrips(proxy, brief)).as("on expired keys").isEqualTo(roundTripsOfAClaim(true) + 1);
         }
     }
 

@@ -68,6 +68,12 @@ class StateCrashTest {
 
     @Test
     @Tag("server")
+    void killedWhileStoringOnMysql() {
+        killRepeatedly(TestServers.mysql().newDatabase().url(), 2);
+    }
+
+    @Test
+    @Tag("server")
     void killedWhileStoringOnRedis() {
         InetSocketAddress redis = TestServers.redis();
         killRepeatedly("redis://" + redis.getHostString() + ":" + redis.getPort() + "/" + UUID.randomUUID(), 2);

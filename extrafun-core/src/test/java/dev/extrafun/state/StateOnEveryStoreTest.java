@@ -73,6 +73,15 @@ class StateOnEveryStoreTest {
 
     @Nested
     @Tag("server")
+    class OnMysql extends StateContract {
+        @Override
+        SnapshotStore open(StoreSettings settings) {
+            return jdbc(TestServers.mysql().url(), settings);
+        }
+    }
+
+    @Nested
+    @Tag("server")
     class OnRedis extends StateContract {
         @Override
         SnapshotStore open(StoreSettings settings) {

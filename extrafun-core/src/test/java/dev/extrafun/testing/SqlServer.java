@@ -10,13 +10,15 @@ import java.time.Duration;
 import java.util.UUID;
 import java.util.concurrent.locks.LockSupport;
 
-/** One database on a PostgreSQL or MariaDB server, with a user who may do anything. */
+/** One database on a PostgreSQL, MariaDB or MySQL server, with a user who may do anything. */
 public record SqlServer(String protocol, InetSocketAddress address, String database, String user, String password) {
 
     /** Returns a URL that includes the credentials, so that it is all a child JVM needs. */
     public String url() {
-        return "jdbc:%s://%s:%d/%s?user=%s&password=%s"
-                .formatted(protocol, address.getHostString(), address.getPort(), database, user, password);
+        // Without TLS, which MySQL alone would use: its handshake is most of the cost of a test's new pool.
+        String options = protocol.equals("mysql") ? "&sslMode=DISABLED&allowPublicKeyRetrieval=true" : "";
+        return "jdbc:%s://%s:%d/%s?user=%s&password=%s%s"
+                .formatted(protocol, address.getHostString(), address.getPort(), database, user, password, options);
     }
 
     /** Creates an empty database on the same server. */

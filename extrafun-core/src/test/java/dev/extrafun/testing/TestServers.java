@@ -16,7 +16,7 @@ import org.testcontainers.utility.DockerImageName;
 
 /**
  * Real servers, each started at its first use and shared until the JVM ends: in containers where there is Docker, and
- * otherwise embedded, without MariaDB. {@code -Dextrafun.test.docker=required} turns the fallback into a failure, and
+ * otherwise embedded, without MariaDB and MySQL. {@code -Dextrafun.test.docker=required} turns the fallback into a failure, and
  * {@code =off} forces it. Tag the tests that use these {@code "server"}.
  */
 public final class TestServers {
@@ -26,6 +26,7 @@ public final class TestServers {
 
     private static final Shared<SqlServer> POSTGRES = new Shared<>(TestServers::startPostgres);
     private static final Shared<SqlServer> MARIADB = new Shared<>(TestServers::startMariadb);
+    private static final Shared<SqlServer> MYSQL = new Shared<>(TestServers::startMysql);
     private static final Shared<InetSocketAddress> REDIS = new Shared<>(TestServers::startRedis);
 
     private TestServers() {}
@@ -37,6 +38,11 @@ public final class TestServers {
     /** Skips the calling test, with the reason, where there is no Docker. */
     public static SqlServer mariadb() {
         return MARIADB.get();
+    }
+
+    /** Skips the calling test, with the reason, where there is no Docker. */
+    public static SqlServer mysql() {
+        return MYSQL.get();
     }
 
     /** Tests share this server's keys, so each uses a namespace of its own. */
@@ -61,15 +67,21 @@ public final class TestServers {
     }
 
     private static SqlServer startMariadb() {
+        return startMysqlOrMariadb("mariadb", "mariadb:10.11");
+    }
+
+    private static SqlServer startMysql() {
+        return startMysqlOrMariadb("mysql", "mysql:8.0");
+    }
+
+    private static SqlServer startMysqlOrMariadb(String protocol, String image) {
         if (!useDocker()) {
-            Assumptions.abort("MariaDB is skipped: it runs only in a container, and Docker is not available");
+            Assumptions.abort(image + " is skipped: it runs only in a container, and Docker is not available");
         }
         GenericContainer<?> container = container(
-                "mariadb:10.11",
-                3306,
-                Map.of("MYSQL_DATABASE", "test", "MYSQL_PASSWORD", "test", "MYSQL_ROOT_PASSWORD", "test"));
-        container.setWaitStrategy(Wait.forLogMessage(".*port: 3306.*\\s", 1));
-        return new SqlServer("mariadb", start(container), "test", "root", "test").awaitReady(PATIENCE);
+                image, 3306, Map.of("MYSQL_DATABASE", "test", "MYSQL_PASSWORD", "test", "MYSQL_ROOT_PASSWORD", "test"));
+        container.setWaitStrategy(Wait.forLogMessage(".*port: 3306 .*\\s", 1));
+        return new SqlServer(protocol, start(container), "test", "root", "test").awaitReady(PATIENCE);
     }
 
     private static InetSocketAddress startRedis() {

@@ -9,7 +9,7 @@ import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A row of {@code extrafun_once}, as a claim reads it.
+ * A row of the table of claims, as a claim reads it.
  *
  * @param result null while the key is running
  * @param free whether the claim that read the row may take it
@@ -24,7 +24,7 @@ record ClaimRow(String owner, @Nullable String fingerprint, byte @Nullable [] re
         }
         if (rows.getInt(1) != 1) {
             throw new StoreException(
-                    "A row of extrafun_once has the format " + rows.getInt(1) + ", which only a newer extrafun knows.",
+                    "The stored record of a key has the format " + rows.getInt(1) + ", which only a newer extrafun knows.",
                     "Upgrade this node.",
                     null);
         }

@@ -1,5 +1,6 @@
 package dev.extrafun.store.jdbc;
 
+import java.time.Duration;
 import dev.extrafun.store.StoreException;
 import dev.extrafun.store.ValueTooLargeException;
 import dev.extrafun.task.Tasks;
@@ -13,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** Runs a store's statements on connections of its own, and explains their failures. */
 final class Database {
 
-    private static final int MARIADB_PACKET_TOO_LARGE = 1153;
+    private static final int PACKET_TOO_LARGE = 1153;
     private static final int H2_ADMIN_RIGHTS_REQUIRED = 90040;
 
     /** Work on a connection that it must not close. */
@@ -65,6 +66,16 @@ final class Database {
         });
     }
 
+    /** Likewise for the renewal of a lease of the given length. */
+    <T extends @Nullable Object> T runRenewal(String action, Duration lease, Work<T> work) {
+        return run(action, work);
+    }
+
+    /** Whether the connections come from a pool that the application's callers cannot use up. */
+    boolean hasOwnPool() {
+        return false;
+    }
+
     /** Makes what was just committed survive a crash: H2 by default writes to its file half a second later. */
     void flush(Connection connection) throws SQLException {
         if (server(connection).h2OnDisk()) {
@@ -96,12 +107,12 @@ final class Database {
                 cause);
     }
 
-    // MariaDB drops the connection over a packet that is too large, often before its error can be read.
+    // MariaDB and MySQL drop the connection over a packet that is too large, often before its error can be read.
     private boolean mayBePacketLimit(SQLException failure) {
         Server known = server;
         return known != null
-                && known.dialect() == Dialect.MARIADB
-                && (failure.getErrorCode() == MARIADB_PACKET_TOO_LARGE
+                && known.dialect().hasPacketLimit()
+                && (failure.getErrorCode() == PACKET_TOO_LARGE
                         || String.valueOf(failure.getSQLState()).startsWith("08")
                         || String.valueOf(failure.getMessage()).contains("max_allowed_packet"));
     }

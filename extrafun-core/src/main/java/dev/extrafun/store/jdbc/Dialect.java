@@ -9,6 +9,7 @@ import java.util.Locale;
 enum Dialect {
     POSTGRESQL,
     MARIADB,
+    MYSQL,
     H2;
 
     static Dialect of(DatabaseMetaData metaData) throws SQLException {
@@ -23,10 +24,20 @@ enum Dialect {
         if ((product + metaData.getDatabaseProductVersion()).contains("MariaDB")) {
             return MARIADB;
         }
+        boolean mysql = "MySQL".equals(product);
+        // Before version 8 it has no NOWAIT.
+        if (mysql && metaData.getDatabaseMajorVersion() >= 8) {
+            return MYSQL;
+        }
         throw new StoreException(
-                "The JDBC store does not support " + product + ".",
-                "Use PostgreSQL, MariaDB or H2, or choose another extrafun.store.type.",
+                "The JDBC store does not support " + product + (mysql ? " before version 8." : "."),
+                "Use MySQL 8, PostgreSQL, MariaDB or H2, or choose another extrafun.store.type.",
                 null);
+    }
+
+    /** Whether the server refuses a statement that is larger than its {@code max_allowed_packet}. */
+    boolean hasPacketLimit() {
+        return this == MARIADB || this == MYSQL;
     }
 
     /** Returns the classpath location of a feature's schema file. */

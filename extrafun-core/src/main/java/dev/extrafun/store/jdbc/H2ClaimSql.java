@@ -3,8 +3,8 @@ package dev.extrafun.store.jdbc;
 import dev.extrafun.store.ClaimStore.Acquired;
 import dev.extrafun.store.ClaimStore.Answer;
 import dev.extrafun.store.ClaimStore.Busy;
-import dev.extrafun.store.ClaimStore.Claim;
 import java.sql.Connection;
+import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.Set;
 import java.util.function.Function;
@@ -12,32 +12,33 @@ import java.util.function.Function;
 /** Reads first and then writes: H2's MERGE would lock the row for a repeat. A failed statement spoils no transaction. */
 final class H2ClaimSql extends ClaimSql {
 
-    /** H2 holds this still for the length of a transaction, and has no other clock. */
-    private static final String NOW = "CAST(EXTRACT(EPOCH FROM CURRENT_TIMESTAMP) * 1000 AS BIGINT)";
+    /** When the statement began. H2 holds CURRENT_TIMESTAMP still for the length of a transaction. */
+    private static final String NOW = "(SELECT CAST(EXTRACT(EPOCH FROM EXECUTING_STATEMENT_START) * 1000 AS BIGINT)"
+            + " FROM INFORMATION_SCHEMA.SESSIONS WHERE SESSION_ID = SESSION_ID())";
 
-    /** A duplicate key, a lock timeout and a concurrent update. */
-    private static final Set<Integer> LOST_RACE = Set.of(23505, 50200, 90131);
+    /** A duplicate key, a lock timeout, the application's query timeout and a concurrent update. */
+    private static final Set<Integer> LOST_RACE = Set.of(23505, 50200, 57014, 90131);
 
-    static final H2ClaimSql INSTANCE = new H2ClaimSql();
-
-    private final NamedSql insert = new NamedSql("INSERT " + INTO + " VALUES (" + newRow + ")");
+    private final NamedSql insert = new NamedSql("INSERT " + into + " VALUES (" + newRow + ")");
     private final NamedSql update = new NamedSql(takeOver);
-    private final NamedSql purge = new NamedSql("DELETE FROM extrafun_once WHERE namespace = :namespace AND id IN ("
-            + "SELECT id FROM extrafun_once WHERE namespace = :namespace AND format = 1 AND expires_at <= " + NOW
+    private final NamedSql requireUnlocked =
+            new NamedSql("SELECT 1 FROM " + table + " WHERE " + KEY + " FOR UPDATE WAIT 0.05");
+    private final NamedSql purge = new NamedSql("DELETE FROM " + table + " WHERE namespace = :namespace AND id IN ("
+            + "SELECT id FROM " + table + " WHERE namespace = :namespace AND format = 1 AND expires_at <= " + NOW
             + " LIMIT :limit FOR UPDATE SKIP LOCKED) AND expires_at <= " + NOW);
 
-    private H2ClaimSql() {
-        super(NOW, "CAST(:ttl AS BIGINT)", "");
+    H2ClaimSql(String table) {
+        super(table, NOW, "CAST(:ttl AS BIGINT)", "");
     }
 
     @Override
-    Answer claim(Connection connection, Claim claim, Function<String, Object> values) throws SQLException {
-        ClaimRow found = read.row(connection, values);
+    Answer claim(Connection connection, Bid bid) throws SQLException {
+        ClaimRow found = read.row(connection, bid.values());
         if (found != null && !found.free()) {
-            return ClaimRow.answer(found, claim);
+            return ClaimRow.answer(found, bid.claim());
         }
         try {
-            return (found == null ? insert : update).update(connection, values) == 1
+            return (found == null ? insert : update).update(connection, bid.values()) == 1
                     ? new Acquired()
                     : new Busy(null, true);
         } catch (SQLException e) {
@@ -49,8 +50,14 @@ final class H2ClaimSql extends ClaimSql {
     }
 
     @Override
-    Answer claimInTransaction(Connection connection, Claim claim, Function<String, Object> values) throws SQLException {
-        return claim(connection, claim, values);
+    Answer claimInTransaction(JoinedCall call, Bid bid) throws SQLException {
+        return claim(call.connection, bid);
+    }
+
+    @Override
+    boolean renew(Connection connection, Function<String, Object> values) throws SQLException {
+        return requireUnlocked.query(connection, values, ResultSet::next)
+                && renewInTransaction.update(connection, values) == 1;
     }
 
     @Override

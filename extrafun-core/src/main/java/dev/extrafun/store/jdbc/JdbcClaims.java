@@ -1,61 +1,80 @@
 package dev.extrafun.store.jdbc;
 
+import static dev.extrafun.store.jdbc.NamedSql.with;
+
 import dev.extrafun.store.ClaimStore;
 import dev.extrafun.store.StoreException;
 import dev.extrafun.store.StoreNames;
+import dev.extrafun.store.jdbc.internal.TablePrefix;
 import dev.extrafun.task.Tasks;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 
-/** Claims in {@code extrafun_once}, on connections of the store's own or on that of one transaction. */
+/** Claims in the table {@code <prefix>once}, on connections of the store's own or on that of one transaction. */
 final class JdbcClaims implements ClaimStore {
 
-    private static final String SYNTAX_OR_MISSING_OBJECT = "42";
     private static final String TRANSACTION_ROLLBACK = "40";
+
+    /** PostgreSQL's lock timeout and statement timeout, which abort the transaction too. */
+    private static final Set<String> TIMEOUTS = Set.of("55P03", "57014");
 
     private final DataSource dataSource;
     private final Database database;
     private final Table table;
     private final String namespace;
-    private final @Nullable Connection transaction;
+
+    /** Built when the dialect is known, and shared with the views of transactions. */
+    private final AtomicReference<@Nullable ClaimSql> statements;
+
+    private final @Nullable JoinedCall joined;
 
     private interface Statement<T> {
         T on(ClaimSql sql, Connection connection) throws SQLException;
     }
 
-    JdbcClaims(DataSource dataSource, Database database, String namespace) {
-        this(dataSource, database, new Table(database, "once"), namespace, null);
-    }
-
-    private JdbcClaims(
-            DataSource dataSource, Database database, Table table, String namespace, @Nullable Connection transaction) {
+    JdbcClaims(DataSource dataSource, Database database, String namespace, TablePrefix prefix) {
         this.dataSource = dataSource;
         this.database = database;
-        this.table = table;
+        this.table = new Table(database, prefix, "once");
         this.namespace = namespace;
-        this.transaction = transaction;
+        this.statements = new AtomicReference<>();
+        this.joined = null;
+    }
+
+    private JdbcClaims(JdbcClaims outside, Connection transaction) {
+        this.dataSource = outside.dataSource;
+        this.database = outside.database;
+        this.table = outside.table;
+        this.namespace = outside.namespace;
+        this.statements = outside.statements;
+        this.joined = new JoinedCall(transaction, database);
     }
 
     @Override
     public Answer claim(Claim claim, Duration patience) {
-        // A lock timeout of zero would mean none.
-        Function<String, Object> values = with(valuesOf(claim), "patience", Math.max(1, patience.toMillis()) + "ms");
+        Bid bid = new Bid(claim, patience, valuesOf(claim));
         return run(
                 "claim a key",
                 0,
-                (sql, connection) -> transaction == null
-                        ? sql.claim(connection, claim, values)
-                        : sql.claimInTransaction(connection, claim, values));
+                (sql, connection) -> joined == null ? sql.claim(connection, bid) : sql.claimInTransaction(joined, bid));
     }
 
     @Override
     public boolean renew(Claim claim) {
-        return run("renew a lease", 0, (sql, connection) -> sql.renew.update(connection, valuesOf(claim)) == 1);
+        String action = "renew a lease";
+        if (joined != null) {
+            return run(action, 0, (sql, connection) -> sql.renewInTransaction.update(connection, valuesOf(claim)) == 1);
+        }
+        table.require();
+        return database.runRenewal(
+                action, claim.lease(), connection -> statementsFor(connection).renew(connection, valuesOf(claim)));
     }
 
     @Override
@@ -63,7 +82,7 @@ final class JdbcClaims implements ClaimStore {
         return run("record a result", result.length, (sql, connection) -> {
             NamedSql complete = claim.ttl() == null ? sql.completeForEver : sql.completeWithTtl;
             boolean held = complete.update(connection, with(valuesOf(claim), "result", result)) == 1;
-            if (transaction == null) {
+            if (joined == null) {
                 database.flush(connection);
             }
             return held;
@@ -77,10 +96,11 @@ final class JdbcClaims implements ClaimStore {
 
     @Override
     public boolean forget(Key key) {
+        String action = "forget a key";
         Function<String, Object> values = with(this::sharedValue, "id", key.id());
         // An application without durable operations has no table, and may still ask.
-        return table.exists()
-                && run("forget a key", 0, (sql, connection) -> sql.forget.update(connection, values) == 1);
+        boolean hasTable = joined == null ? table.exists() : inTransaction(joined, action, 0, table::existsIn);
+        return hasTable && run(action, 0, (sql, connection) -> sql.forget.update(connection, values) == 1);
     }
 
     @Override
@@ -96,47 +116,49 @@ final class JdbcClaims implements ClaimStore {
 
     @Override
     public Optional<ClaimStore> joining(Function<DataSource, @Nullable Connection> connections) {
-        return Optional.ofNullable(connections.apply(dataSource))
-                .map(connection -> new JdbcClaims(dataSource, database, table, namespace, connection));
+        return Optional.ofNullable(connections.apply(dataSource)).map(connection -> new JdbcClaims(this, connection));
     }
 
     private <T> T run(String action, long valueSize, Statement<T> statement) {
-        Database.Work<T> work = connection -> statement.on(ClaimSql.of(database.dialect(connection)), connection);
-        if (transaction == null) {
+        if (joined == null) {
             table.require();
-            return database.run(action, valueSize, work);
+            return database.run(action, valueSize, connection -> statement.on(statementsFor(connection), connection));
         }
-        Connection connection = transaction;
+        return inTransaction(joined, action, valueSize, connection -> {
+            // Only a missing table takes a second connection, which the pool may not have.
+            if (!table.existsIn(connection)) {
+                table.require();
+            }
+            return statement.on(statementsFor(connection), connection);
+        });
+    }
+
+    private <T> T inTransaction(JoinedCall call, String action, long valueSize, Database.Work<T> work) {
         return Tasks.shielded(() -> {
             try {
-                return onTransaction(connection, work);
+                return work.on(call.connection);
             } catch (SQLException e) {
-                throw hasState(e, TRANSACTION_ROLLBACK) ? conflict(action, e) : database.failure(action, valueSize, e);
+                String state = String.valueOf(e.getSQLState());
+                throw state.startsWith(TRANSACTION_ROLLBACK) || TIMEOUTS.contains(state)
+                        ? conflict(action, e)
+                        : database.failure(action, valueSize, e);
             }
         });
     }
 
-    /** Looks for the table only after a failure, since that takes a second connection, which the pool may not have. */
-    private <T> T onTransaction(Connection connection, Database.Work<T> work) throws SQLException {
-        try {
-            return work.on(connection);
-        } catch (SQLException e) {
-            if (!hasState(e, SYNTAX_OR_MISSING_OBJECT)) {
-                throw e;
-            }
-            table.require();
-            return work.on(connection);
+    private ClaimSql statementsFor(Connection connection) throws SQLException {
+        ClaimSql known = statements.get();
+        if (known == null) {
+            known = ClaimSql.of(database.dialect(connection), table.name);
+            statements.set(known);
         }
-    }
-
-    private static boolean hasState(SQLException failure, String stateClass) {
-        return String.valueOf(failure.getSQLState()).startsWith(stateClass);
+        return known;
     }
 
     private static StoreException conflict(String action, SQLException cause) {
         return new StoreException(
-                "The JDBC store cannot " + action + ", because this transaction conflicts with another (SQL state "
-                        + cause.getSQLState() + ").",
+                "The JDBC store cannot " + action + ", because this transaction conflicts with another or has waited too"
+                        + " long (SQL state " + cause.getSQLState() + ").",
                 "Retry the whole transaction.",
                 cause);
     }
@@ -159,9 +181,5 @@ final class JdbcClaims implements ClaimStore {
             throw new IllegalArgumentException("No value for :" + parameter);
         }
         return namespace;
-    }
-
-    private static Function<String, Object> with(Function<String, Object> values, String parameter, Object value) {
-        return asked -> asked.equals(parameter) ? value : values.apply(asked);
     }
 }

@@ -1,5 +1,6 @@
 package dev.extrafun.store.jdbc;
 
+import dev.extrafun.store.jdbc.internal.TablePrefix;
 import dev.extrafun.store.SnapshotId;
 import dev.extrafun.store.SnapshotStore;
 import dev.extrafun.store.StoreNames;
@@ -25,13 +26,6 @@ final class JdbcSnapshots implements SnapshotStore {
     private static final String OF_INSTANCE = " WHERE namespace = ? AND instance_name = ?";
     private static final String OF_STATE = OF_INSTANCE + " AND state_name = ?";
     private static final String OF_SLOT = OF_STATE + " AND slot = ?";
-    private static final String ROW =
-            " INTO extrafun_snapshot (tag, content, namespace, instance_name, state_name, slot) VALUES (?, ?, ?, ?, ?, ?)";
-
-    // MariaDB assigns from left to right, so previous_content must come before content.
-    private static final String REPLACE =
-            "UPDATE extrafun_snapshot SET previous_content = content, tag = ?, content = ?" + OF_SLOT + " AND tag = ?";
-    private static final String REPAIR = "UPDATE extrafun_snapshot SET tag = ?, content = ?" + OF_SLOT + " AND tag = ?";
 
     /** A duplicate key, and what isolation stricter than read committed makes of a lost race. */
     private static final Set<String> LOST_RACE_STATES = Set.of("23505", "23000", "40001");
@@ -43,17 +37,20 @@ final class JdbcSnapshots implements SnapshotStore {
     private final Database database;
     private final Table table;
     private final String namespace;
+    private final String intoNewRow;
 
-    JdbcSnapshots(Database database, String namespace) {
+    JdbcSnapshots(Database database, String namespace, TablePrefix prefix) {
         this.database = database;
-        this.table = new Table(database, "snapshot");
+        this.table = new Table(database, prefix, "snapshot");
         this.namespace = namespace;
+        this.intoNewRow = " INTO " + table.name
+                + " (tag, content, namespace, instance_name, state_name, slot) VALUES (?, ?, ?, ?, ?, ?)";
     }
 
     @Override
     public Optional<StoredSnapshot> current(SnapshotId id) {
         return query(
-                        "SELECT tag, content FROM extrafun_snapshot" + OF_SLOT,
+                        "SELECT tag, content FROM " + table.name + OF_SLOT,
                         key(id, CURRENT),
                         row -> new StoredSnapshot(row.getString(1), row.getBytes(2)))
                 .stream()
@@ -62,20 +59,22 @@ final class JdbcSnapshots implements SnapshotStore {
 
     @Override
     public Optional<byte[]> previous(SnapshotId id) {
-        String sql = "SELECT previous_content FROM extrafun_snapshot" + OF_SLOT + " AND previous_content IS NOT NULL";
+        String sql = "SELECT previous_content FROM " + table.name + OF_SLOT + " AND previous_content IS NOT NULL";
         return query(sql, key(id, CURRENT), row -> row.getBytes(1)).stream().findFirst();
     }
 
     @Override
     public boolean replace(SnapshotId id, @Nullable String expectedTag, StoredSnapshot next) {
-        return expectedTag == null
-                ? swap("INSERT" + ROW, next, key(id, CURRENT))
-                : swap(REPLACE, next, key(id, CURRENT, expectedTag));
+        if (expectedTag == null) {
+            return swap("INSERT" + intoNewRow, next, key(id, CURRENT));
+        }
+        // MariaDB and MySQL assign from left to right, so previous_content must come before content.
+        return update("previous_content = content, tag = ?, content = ?", id, expectedTag, next);
     }
 
     @Override
     public boolean repair(SnapshotId id, String expectedTag, StoredSnapshot next) {
-        return swap(REPAIR, next, key(id, CURRENT, expectedTag));
+        return update("tag = ?, content = ?", id, expectedTag, next);
     }
 
     @Override
@@ -83,10 +82,10 @@ final class JdbcSnapshots implements SnapshotStore {
         table.require();
         String sql = switch (database.dialect()) {
             case POSTGRESQL ->
-                "INSERT" + ROW + " ON CONFLICT (namespace, instance_name, state_name, slot)"
+                "INSERT" + intoNewRow + " ON CONFLICT (namespace, instance_name, state_name, slot)"
                         + " DO UPDATE SET tag = EXCLUDED.tag, content = EXCLUDED.content";
-            case MARIADB -> "INSERT" + ROW + " ON DUPLICATE KEY UPDATE tag = VALUES(tag), content = VALUES(content)";
-            case H2 -> "MERGE" + ROW;
+            case MARIADB, MYSQL -> "INSERT" + intoNewRow + " ON DUPLICATE KEY UPDATE tag = VALUES(tag), content = VALUES(content)";
+            case H2 -> "MERGE" + intoNewRow;
         };
         List<String> key = key(id, KEPT_PREFIX + StoreNames.portable(label));
         database.run(
@@ -98,7 +97,7 @@ final class JdbcSnapshots implements SnapshotStore {
     @Override
     public Map<String, byte[]> kept(SnapshotId id) {
         return query(
-                        "SELECT slot, content FROM extrafun_snapshot" + OF_STATE + " AND slot LIKE ?",
+                        "SELECT slot, content FROM " + table.name + OF_STATE + " AND slot LIKE ?",
                         key(id, KEPT_PREFIX + "%"),
                         row -> Map.entry(row.getString(1).substring(KEPT_PREFIX.length()), row.getBytes(2)))
                 .stream()
@@ -108,15 +107,20 @@ final class JdbcSnapshots implements SnapshotStore {
     @Override
     public Set<String> names(String instance) {
         return Set.copyOf(query(
-                "SELECT state_name FROM extrafun_snapshot" + OF_INSTANCE + " AND slot = ?",
+                "SELECT state_name FROM " + table.name + OF_INSTANCE + " AND slot = ?",
                 List.of(namespace, StoreNames.portable(instance), CURRENT),
                 row -> row.getString(1)));
     }
 
     @Override
     public String locate(SnapshotId id) {
-        return "the rows of extrafun_snapshot where namespace = '%s' and instance_name = '%s' and state_name = '%s'"
+        return "the rows of " + table.name + " where namespace = '%s' and instance_name = '%s' and state_name = '%s'"
                 .formatted(key(id).toArray());
+    }
+
+    private boolean update(String assignments, SnapshotId id, String expectedTag, StoredSnapshot next) {
+        String sql = "UPDATE " + table.name + " SET " + assignments + OF_SLOT + " AND tag = ?";
+        return swap(sql, next, key(id, CURRENT, expectedTag));
     }
 
     private boolean swap(String sql, StoredSnapshot next, List<String> conditions) {

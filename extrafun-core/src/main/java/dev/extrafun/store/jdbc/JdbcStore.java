@@ -1,5 +1,6 @@
 package dev.extrafun.store.jdbc;
 
+import dev.extrafun.store.jdbc.internal.TablePrefix;
 import dev.extrafun.store.ClaimStore;
 import dev.extrafun.store.SnapshotStore;
 import dev.extrafun.store.Store;
@@ -9,7 +10,7 @@ import java.util.Objects;
 import javax.sql.DataSource;
 
 /**
- * A store in PostgreSQL, MariaDB or H2, shared by all who use the database. Each feature has one table, which is looked
+ * A store in PostgreSQL, MySQL, MariaDB or H2, shared by all who use the database. Each feature has one table, which is looked
  * for when the feature is first used. The schema files are beside this class in the jar.
  */
 public final class JdbcStore implements Store {
@@ -24,12 +25,25 @@ public final class JdbcStore implements Store {
      * as a pool does.
      */
     public JdbcStore(DataSource dataSource, StoreSettings settings, SchemaInitialization initialization) {
+        this(dataSource, settings, initialization, TablePrefix.DEFAULT);
+    }
+
+    /**
+     * Likewise, with tables whose names begin with {@code tablePrefix} in place of {@code extrafun_}.
+     *
+     * @param tablePrefix the beginning of an identifier that needs no quotes, optionally after a schema, as in
+     *     {@code billing.extrafun_}
+     * @throws IllegalArgumentException if the prefix has another form
+     */
+    public JdbcStore(
+            DataSource dataSource, StoreSettings settings, SchemaInitialization initialization, String tablePrefix) {
+        TablePrefix prefix = new TablePrefix(tablePrefix);
         this.database = new Database(
                 Objects.requireNonNull(dataSource, "dataSource"),
                 Objects.requireNonNull(initialization, "initialization"));
         this.namespace = StoreNames.portable(settings.namespace());
-        this.snapshots = new JdbcSnapshots(database, namespace);
-        this.claims = new JdbcClaims(dataSource, database, namespace);
+        this.snapshots = new JdbcSnapshots(database, namespace, prefix);
+        this.claims = new JdbcClaims(dataSource, database, namespace, prefix);
     }
 
     @Override

@@ -1,151 +1,105 @@
 package dev.extrafun.store.jdbc;
 
-import dev.extrafun.store.ClaimStore.Acquired;
 import dev.extrafun.store.ClaimStore.Answer;
-import dev.extrafun.store.ClaimStore.Busy;
-import dev.extrafun.store.ClaimStore.Claim;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/**
- * No claim ever queues for a row lock. InnoDB turns the locks of queued inserts into gap locks when the holder rolls
- * back, and they then deadlock and lose their transactions. A claim that meets a lock says "busy", and is repeated.
- */
-final class MariadbClaimSql extends ClaimSql {
-
-    /** Unlike UNIX_TIMESTAMP(NOW()), this does not pass through the session's time zone. */
-    private static final String NOW = "(TIMESTAMPDIFF(MICROSECOND, '1970-01-01', UTC_TIMESTAMP(6)) DIV 1000)";
+/** MariaDB can tell any one statement not to wait for locks, and can run several in one round trip. */
+final class MariadbClaimSql extends InnodbClaimSql {
 
     // With snapshot isolation, the default from 11.6 on, locking a newer row rolls the whole transaction back. Servers
     // before 10.11.8 skip what is inside these comments.
     private static final String ON_LATEST = "/*M!101108 SET STATEMENT innodb_snapshot_isolation = OFF FOR */ ";
-    private static final String NO_WAIT =
-            "SET STATEMENT innodb_lock_wait_timeout = 0 /*M!101108 , innodb_snapshot_isolation = OFF */ FOR ";
+    private static final String AND_ON_LATEST = " /*M!101108 , innodb_snapshot_isolation = OFF */ FOR ";
 
-    private static final int LOCKED = 1205;
+    private static final String NO_WAIT = "SET STATEMENT innodb_lock_wait_timeout = 0" + AND_ON_LATEST;
+    private static final String BRIEFLY = "SET STATEMENT max_statement_time = 0.01" + AND_ON_LATEST;
 
-    static final MariadbClaimSql INSTANCE = new MariadbClaimSql();
-
-    private final NamedSql upsert;
-    private final NamedSql insert = new NamedSql(NO_WAIT + "INSERT IGNORE " + INTO + " VALUES (" + newRow + ")");
+    private final NamedSql upsertInTurn;
+    private final NamedSql insert = new NamedSql(NO_WAIT + "INSERT IGNORE " + into + " VALUES (" + newRow + ")");
     private final NamedSql readLatest = new NamedSql(NO_WAIT + select + " LOCK IN SHARE MODE");
+    private final NamedSql queueBriefly = new NamedSql(BRIEFLY + selectLease + " LOCK IN SHARE MODE");
     private final NamedSql takeOverNow = new NamedSql(NO_WAIT + takeOver);
-    private final NamedSql enter = new NamedSql("SELECT GET_LOCK(:id, 1)");
-    private final NamedSql leave = new NamedSql("SELECT RELEASE_LOCK(:id)");
-    private final NamedSql timeoutRollsBack = new NamedSql("SELECT @@innodb_rollback_on_timeout");
-    private final NamedSql expired = new NamedSql("SELECT id FROM extrafun_once WHERE namespace = :namespace"
-            + " AND format = 1 AND expires_at <= " + NOW + " ORDER BY expires_at LIMIT :limit");
+    private final NamedSql extendLeaseNow = new NamedSql(NO_WAIT + extendLease);
 
-    private MariadbClaimSql() {
-        super(NOW, ":ttl", ON_LATEST);
+    MariadbClaimSql(String table) {
+        super(table, ON_LATEST);
         // Later assignments see the earlier ones, so the new owner is what tells them that the row is being taken.
         String taking = "owner = :owner OR " + free;
-        upsert = new NamedSql(NO_WAIT + "INSERT " + INTO + " VALUES (" + newRow + ") ON DUPLICATE KEY UPDATE "
-                + List.of("owner", "fingerprint", "result", "lease_until", "expires_at").stream()
+        String upsert = NO_WAIT + "INSERT " + into + " VALUES (" + newRow + ") ON DUPLICATE KEY UPDATE "
+                + Stream.of("owner", "fingerprint", "result", "lease_until", "expires_at")
                         .map(column -> column + " = IF(" + taking + ", VALUES(" + column + "), " + column + ")")
                         .collect(Collectors.joining(", "))
-                + " RETURNING " + row);
+                + " RETURNING " + row;
+        // Each statement of the block commits by itself, so the turn ends after the new row has become visible.
+        upsertInTurn = new NamedSql("BEGIN NOT ATOMIC IF GET_LOCK(:id, 0.05) THEN " + upsert
+                + "; DO RELEASE_LOCK(:id); ELSE " + select + "; END IF; END");
     }
 
     @Override
-    Answer claim(Connection connection, Claim claim, Function<String, Object> values) throws SQLException {
+    Answer claim(Connection connection, Bid bid) throws SQLException {
         try {
-            return ClaimRow.answer(upsert.row(connection, values), claim);
+            return ClaimRow.answer(upsertInTurn.row(connection, bid.values()), bid.claim());
         } catch (SQLException e) {
-            requireLocked(e);
+            try (Cleanup turn = () -> endTurn.query(connection, bid.values(), ResultSet::next)) {
+                requireLocked(e);
+            }
             // The lock may be only that of another repeat.
-            return ClaimRow.answer(read.row(connection, values), claim);
+            return ClaimRow.answer(read.row(connection, bid.values()), bid.claim());
         }
     }
 
     @Override
-    Answer claimInTransaction(Connection connection, Claim claim, Function<String, Object> values) throws SQLException {
-        // Taking an expired or deleted row turns a shared lock into an exclusive one, and two at once would block each
-        // other for good. This named lock is held for just these statements.
-        if (!enter.query(connection, values, MariadbClaimSql::isTrue)) {
-            return new Busy(null, true);
-        }
-        try (Exit exit = () -> leave.query(connection, values, ResultSet::next)) {
-            return insertOrRead(connection, claim, values);
-        }
-    }
-
-    private Answer insertOrRead(Connection connection, Claim claim, Function<String, Object> values)
-            throws SQLException {
-        boolean holdsSharedLock = false;
-        try {
-            // The insert comes first: a locking read of an absent key would lock the gap against other keys.
-            if (insert.update(connection, values) == 1) {
-                return new Acquired();
-            }
-            holdsSharedLock = true;
-            // A plain read would show this transaction's snapshot, which may be older than the row.
-            ClaimRow found = readLatest.row(connection, values);
-            if (found != null && found.free() && takeOverNow.update(connection, values) == 1) {
-                return new Acquired();
-            }
-            // The shared lock stays until this transaction ends, and a running holder cannot complete before that.
-            Answer answer = ClaimRow.answer(found, claim);
-            return answer instanceof Busy busy ? new Busy(busy.fingerprint(), false) : answer;
-        } catch (SQLException e) {
-            requireLocked(e);
-            if (timeoutRollsBack.query(connection, values, MariadbClaimSql::isTrue)) {
-                throw e;
-            }
-            return new Busy(null, !holdsSharedLock);
-        }
+    Sighting look(Connection connection, Function<String, Object> values) throws SQLException {
+        return new Sighting(readLease.row(connection, values), false);
     }
 
     @Override
-    int purge(Connection connection, Function<String, Object> values) throws SQLException {
-        // Found without locks and deleted by primary key, because deleting a range would lock its gaps.
-        List<String> ids = expired.query(connection, values, rows -> {
-            List<String> found = new ArrayList<>();
-            while (rows.next()) {
-                found.add(rows.getString(1));
-            }
-            return found;
-        });
-        return ids.isEmpty() ? 0 : delete(connection, values, ids);
+    @Nullable
+    ClaimRow readLatest(Connection connection, Function<String, Object> values) throws SQLException {
+        return readLatest.row(connection, values);
+    }
+
+    @Override
+    void queueBriefly(Connection connection, Function<String, Object> values) throws SQLException {
+        queueBriefly.query(connection, values, ResultSet::next);
+    }
+
+    @Override
+    boolean insert(Connection connection, Function<String, Object> values, boolean seenUnlocked) throws SQLException {
+        return insert.update(connection, values) == 1;
+    }
+
+    @Override
+    boolean takeOver(Connection connection, Function<String, Object> values) throws SQLException {
+        return takeOverNow.update(connection, values) == 1;
+    }
+
+    @Override
+    boolean extendLease(Connection connection, Function<String, Object> values) throws SQLException {
+        return extendLeaseNow.update(connection, values) == 1;
     }
 
     /** Halves a batch that meets a lock, until the locked rows are left out. */
-    private static int delete(Connection connection, Function<String, Object> values, List<String> ids)
-            throws SQLException {
-        String list = IntStream.range(0, ids.size()).mapToObj(i -> ":id").collect(Collectors.joining(", "));
-        NamedSql delete = new NamedSql(NO_WAIT + "DELETE o FROM extrafun_once o FORCE INDEX (PRIMARY)"
-                + " WHERE namespace = :namespace AND expires_at <= " + NOW + " AND id IN (" + list + ")");
-        var next = ids.iterator();
+    @Override
+    int deleteExpired(Connection connection, Function<String, Object> values, List<String> ids) throws SQLException {
+        NamedSql delete = new NamedSql(NO_WAIT + "DELETE " + table + " FROM " + table + " FORCE INDEX (PRIMARY) WHERE "
+                + expiredAmong(ids.size()));
         try {
-            return delete.update(connection, name -> name.equals("id") ? next.next() : values.apply(name));
+            return delete.update(connection, withIds(values, ids));
         } catch (SQLException e) {
             requireLocked(e);
             int half = ids.size() / 2;
             return half == 0
                     ? 0
-                    : delete(connection, values, ids.subList(0, half))
-                            + delete(connection, values, ids.subList(half, ids.size()));
+                    : deleteExpired(connection, values, ids.subList(0, half))
+                            + deleteExpired(connection, values, ids.subList(half, ids.size()));
         }
-    }
-
-    private static void requireLocked(SQLException failure) throws SQLException {
-        if (failure.getErrorCode() != LOCKED) {
-            throw failure;
-        }
-    }
-
-    private static boolean isTrue(ResultSet rows) throws SQLException {
-        return rows.next() && rows.getBoolean(1);
-    }
-
-    private interface Exit extends AutoCloseable {
-        @Override
-        void close() throws SQLException;
     }
 }

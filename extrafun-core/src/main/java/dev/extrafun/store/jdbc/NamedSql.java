@@ -45,6 +45,11 @@ final class NamedSql {
                 PARAMETER.matcher(text).results().map(match -> match.group(1)).toList();
     }
 
+    /** Returns {@code values} with one more parameter. */
+    static Function<String, Object> with(Function<String, Object> values, String parameter, Object value) {
+        return asked -> asked.equals(parameter) ? value : values.apply(asked);
+    }
+
     int update(Connection connection, Function<String, Object> values) throws SQLException {
         try (PreparedStatement statement = connection.prepareStatement(sql)) {
             bind(statement, values);

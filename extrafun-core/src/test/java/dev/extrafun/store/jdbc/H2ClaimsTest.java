@@ -11,4 +11,9 @@ class H2ClaimsTest extends JdbcClaimsContract {
     String dialect() {
         return "h2";
     }
+
+    @Override
+    long rowsReadBy(Transaction transaction) {
+        return 0;
+    }
 }

@@ -43,7 +43,7 @@ class H2SnapshotsTest extends JdbcSnapshotsContract {
 
         assertThatThrownBy(() -> Dialect.of(oracle))
                 .isInstanceOf(StoreException.class)
-                .hasMessageContainingAll("Oracle", "PostgreSQL, MariaDB or H2");
+                .hasMessageContainingAll("Oracle", "MySQL 8, PostgreSQL, MariaDB or H2");
     }
 
     private static boolean hasTable(Connection connection) throws Exception {

@@ -30,112 +30,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
 /** What the JDBC store promises besides: claims inside a transaction. */
-abstract class JdbcClaimsContract extends ClaimStoreContract {
-
-    private HikariDataSource pool;
-
-    abstract String url();
-
-    abstract String dialect();
-
-    final HikariDataSource pool() {
-        if (pool == null) {
-            pool = SqlServer.pool(url(), 8);
-        }
-        return pool;
-    }
-
-    @Override
-    protected final Store open(StoreSettings settings) {
-        return new JdbcStore(pool(), settings, SchemaInitialization.ALWAYS);
-    }
-
-    @Override
-    protected final void loadFrozenRecords() throws Exception {
-        execute("DROP TABLE extrafun_once");
-        for (String sql : fixture("schema-1-" + dialect() + ".sql").split(";", -1)) {
-            if (!sql.isBlank()) {
-                execute(sql);
-            }
-        }
-        execute(fixture("rows-1.sql").replace("NAMESPACE", namespace));
-    }
-
-    @AfterEach
-    final void closePool() {
-        if (pool != null) {
-            pool.close();
-        }
-    }
-
-    final void execute(String sql) throws SQLException {
-        try (Connection connection = pool().getConnection();
-                Statement statement = connection.createStatement()) {
-            statement.execute(sql);
-        }
-    }
-
-    final String query(String sql) throws SQLException {
-        try (Transaction reading = new Transaction()) {
-            return reading.query(sql);
-        }
-    }
-
-    /** A business transaction with the store joined to it. It rolls back on close. */
-    final class Transaction implements AutoCloseable {
-
-        final Connection connection = pool().getConnection();
-        final ClaimStore joined = claims.joining(dataSource -> connection).orElseThrow();
-        final AtomicInteger refusals = new AtomicInteger();
-
-        Transaction() throws SQLException {
-            connection.setAutoCommit(false);
-        }
-
-        Answer ask(Claim claim) {
-            return joined.claim(claim, Duration.ofMillis(50));
-        }
-
-        Answer awaitAnswer(Claim claim) {
-            Answer[] answer = new Answer[1];
-            until(() -> {
-                answer[0] = ask(claim);
-                boolean waiting = answer[0] instanceof Busy busy && busy.mayWait();
-                refusals.addAndGet(waiting ? 1 : 0);
-                return !waiting;
-            });
-            return answer[0];
-        }
-
-        void finish(Claim claim, String result) {
-            assertThat(ask(claim)).isEqualTo(new Acquired());
-            assertThat(joined.complete(claim, bytes(result))).isTrue();
-        }
-
-        /** Writes a row of its own, claims {@code key}, and commits. */
-        Answer work(ClaimStore.Key own, ClaimStore.Key key) throws SQLException {
-            finish(bid(own), "own");
-            Claim claim = bid(key);
-            Answer answer = awaitAnswer(claim);
-            if (answer instanceof Acquired) {
-                joined.complete(claim, bytes("won"));
-            }
-            connection.commit();
-            return answer;
-        }
-
-        String query(String sql) throws SQLException {
-            try (Statement statement = connection.createStatement();
-                    ResultSet rows = statement.executeQuery(sql)) {
-                return rows.next() ? rows.getString(rows.getMetaData().getColumnCount()) : null;
-            }
-        }
-
-        @Override
-        public void close() throws SQLException {
-            connection.close();
-        }
-    }
+abstract class JdbcClaimsContract extends JdbcClaimsFixture {
 
     @Test
     void aMarkerCommitsOrRollsBackWithItsTransaction() throws SQLException {
@@ -163,8 +58,8 @@ abstract class JdbcClaimsContract extends ClaimStoreContract {
         }
     }
 
-    /** Not so on H2. */
-    final void assertTheClockGoesOnDuringATransaction() throws SQLException {
+    @Test
+    void theClockGoesOnDuringATransaction() throws SQLException {
         try (Transaction old = new Transaction()) {
             old.finish(bid(key(2)), "earlier");
 
@@ -174,6 +69,74 @@ abstract class JdbcClaimsContract extends ClaimStoreContract {
             assertThat(old.ask(bid(KEY))).isEqualTo(new Acquired());
         }
     }
+
+    @Test
+    void aWaitingTransactionSeesALeaseRunOut() throws SQLException {
+        try (Transaction waiter = new Transaction()) {
+            waiter.finish(bid(key(2)), "earlier");
+            acquire(bid(KEY, TEN, BRIEF, null));
+            letBriefTimesPass();
+
+            assertThat(waiter.ask(bid(KEY))).isEqualTo(new Acquired());
+        }
+    }
+
+    @Test
+    void aTtlCountsFromTheResultAndNotFromTheStartOfItsTransaction() throws SQLException {
+        String expiryOf = "SELECT expires_at FROM extrafun_once WHERE namespace = '" + namespace + "' AND id = '%s'";
+        try (Transaction slow = new Transaction()) {
+            Claim early = bid(KEY, TEN, LONG, LONG);
+            slow.ask(early);
+            finish(bid(key(2), TEN, LONG, LONG), "meanwhile");
+            letBriefTimesPass();
+            slow.joined.complete(early, bytes("last"));
+            slow.connection.commit();
+        }
+
+        assertThat(Long.parseLong(query(expiryOf.formatted(KEY.id()))))
+                .isGreaterThan(Long.parseLong(query(expiryOf.formatted(key(2).id()))));
+    }
+
+    @Test
+    void aRenewalDoesNotQueueBehindALock() throws Exception {
+        Claim late = acquire(bid(KEY, TEN, BRIEF, null));
+        letBriefTimesPass();
+        try (Transaction successor = new Transaction()) {
+            successor.finish(bid(KEY), "uncommitted");
+
+            assertThatThrownBy(() -> resultOf(start(() -> claims.renew(late)))).isInstanceOf(StoreException.class);
+        }
+
+        assertThat(claims.renew(late)).isTrue();
+    }
+
+    @Test
+    void aTransactionWithTenThousandKeysPaysTheSameForEach() throws SQLException {
+        int keys = 10_000;
+        try (Transaction batch = new Transaction()) {
+            long firstHundred = costOf(batch, 1, 100);
+            costOf(batch, 101, keys - 100);
+            long lastHundred = costOf(batch, keys - 99, keys);
+
+            assertThat(lastHundred).isPositive().isLessThanOrEqualTo(firstHundred);
+            assertThat(ask(bid(key(keys)))).isInstanceOf(Busy.class);
+            batch.connection.commit();
+        }
+
+        assertDone(ask(bid(key(keys))), TEN, "batch");
+    }
+
+    /** The requests to the server, and the rows that it read. */
+    private long costOf(Transaction batch, int firstKey, int lastKey) throws SQLException {
+        long before = batch.requests.get() + rowsReadBy(batch);
+        for (int i = firstKey; i <= lastKey; i++) {
+            batch.finish(bid(key(i)), "batch");
+        }
+        return batch.requests.get() + rowsReadBy(batch) - before;
+    }
+
+    /** A counter of the server's, if it has one. */
+    abstract long rowsReadBy(Transaction transaction) throws SQLException;
 
     @Test
     void aHolderRollsBackUnderThreeWaitersAndNoneLosesItsWrites() throws Exception {

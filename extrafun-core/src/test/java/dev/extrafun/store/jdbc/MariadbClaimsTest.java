@@ -10,8 +10,7 @@ import java.sql.SQLException;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
-@Tag("server")
-class MariadbClaimsTest extends JdbcClaimsContract {
+class MariadbClaimsTest extends InnodbClaimsContract {
 
     private static SqlServer database;
 
@@ -28,16 +27,9 @@ class MariadbClaimsTest extends JdbcClaimsContract {
         return "mariadb";
     }
 
-    @Test
-    void aTransactionDoesNotWaitForALeaseHolderThatItWouldBlock() throws SQLException {
-        Claim leased = acquire(bid(KEY));
-
-        try (Transaction transaction = new Transaction()) {
-            assertThat(transaction.ask(bid(KEY))).isEqualTo(new Busy(TEN, false));
-            assertThat(query("SELECT IS_FREE_LOCK('" + KEY.id() + "')")).isEqualTo("1");
-        }
-
-        assertThat(claims.complete(leased, bytes("done"))).isTrue();
+    @Override
+    String limitStatementsToAMoment() {
+        return "SET max_statement_time = 0.4";
     }
 
     /** The default from MariaDB 11.6 on. */
@@ -55,50 +47,6 @@ class MariadbClaimsTest extends JdbcClaimsContract {
             old.finish(bid(key(2)), "taken over");
             assertThat(old.joined.forget(key(3))).isTrue();
             assertThat(old.query("SELECT @@innodb_snapshot_isolation")).isIn("1", "ON");
-        }
-    }
-
-    @Test
-    void aSessionInAnotherTimeZoneCannotStealALease() throws SQLException {
-        acquire(bid(KEY));
-
-        try (Transaction east = new Transaction()) {
-            east.connection.createStatement().execute("SET time_zone = '+13:00'");
-
-            assertThat(east.ask(bid(KEY))).isInstanceOf(Busy.class);
-        }
-    }
-
-    @Test
-    void theClockGoesOnDuringATransaction() throws SQLException {
-        assertTheClockGoesOnDuringATransaction();
-    }
-
-    @Test
-    void aCallReadsNoMoreRowsAmongManyKeysThanAmongAThousand() throws SQLException {
-        execute("TRUNCATE extrafun_once");
-        try {
-            long amongFew = rowsReadAfterFilling(1, 1_000);
-            long amongMany = rowsReadAfterFilling(1_001, Integer.getInteger("extrafun.test.keys", 30_000));
-
-            assertThat(amongMany).isEqualTo(amongFew).isBetween(1L, 10L);
-        } finally {
-            execute("TRUNCATE extrafun_once");
-        }
-    }
-
-    private long rowsReadAfterFilling(int from, int to) throws SQLException {
-        execute("INSERT INTO extrafun_once SELECT '" + namespace
-                + "', CONCAT('1', LPAD(seq, 63, '0')), 'charge', 1, 'owner',"
-                + " NULL, NULL, 99999999999999, '1' FROM seq_" + from + "_to_" + to);
-        execute("ANALYZE TABLE extrafun_once");
-        String rowsRead = "SHOW SESSION STATUS LIKE 'Rows_read'";
-        try (Transaction transaction = new Transaction()) {
-            long before = Long.parseLong(transaction.query(rowsRead));
-            transaction.finish(bid(key(from)), "first");
-            assertDone(transaction.ask(bid(key(from))), TEN, "first");
-            transaction.joined.purge(10);
-            return Long.parseLong(transaction.query(rowsRead)) - before;
         }
     }
 }

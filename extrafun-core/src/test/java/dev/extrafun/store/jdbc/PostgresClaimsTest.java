@@ -1,5 +1,20 @@
 package dev.extrafun.store.jdbc;
 
+import com.zaxxer.hikari.HikariDataSource;
+import dev.extrafun.store.ClaimStore;
+import dev.extrafun.store.ClaimStore.Acquired;
+import dev.extrafun.store.ClaimStore.Answer;
+import dev.extrafun.store.ClaimStore.Claim;
+import dev.extrafun.store.StoreSettings;
+import dev.extrafun.testing.TcpProxy;
+import java.sql.DriverManager;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.Future;
+import static dev.extrafun.once.Callers.race;
+import static dev.extrafun.once.Callers.start;
+import static dev.extrafun.once.Callers.until;
+import static dev.extrafun.once.Callers.resultOf;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -30,19 +45,139 @@ class PostgresClaimsTest extends JdbcClaimsContract {
         return "postgresql";
     }
 
+    @Override
+    long rowsReadBy(Transaction transaction) throws SQLException {
+        return Long.parseLong(transaction.query(
+                "SELECT seq_tup_read + idx_tup_fetch FROM pg_stat_xact_user_tables WHERE relname = 'extrafun_once'"));
+    }
+
     @Test
-    void theCallersLockTimeoutIsLeftAsItWas() throws SQLException {
+    void theCallersTimeoutsAreLeftAsTheyWere() throws SQLException {
+        String timeouts = "SELECT current_setting('lock_timeout') || ' ' || current_setting('statement_timeout')";
+        acquire(bid(key(3), TEN, BRIEF, null));
+        letBriefTimesPass();
         try (Transaction holder = new Transaction();
                 Transaction caller = new Transaction()) {
             holder.finish(bid(KEY), "pending");
-            caller.query("SELECT set_config('lock_timeout', '7s', TRUE)");
+            caller.execute("SET LOCAL lock_timeout = '7s'; SET LOCAL statement_timeout = '1min'");
 
             assertThat(caller.ask(bid(KEY))).isInstanceOf(Busy.class);
-            caller.finish(bid(key(2)), "own");
+            caller.finish(bid(key(2)), "new");
+            caller.finish(bid(key(3)), "taken over");
 
-            assertThat(caller.query("SHOW lock_timeout")).isEqualTo("7s");
+            assertThat(caller.query(timeouts)).isEqualTo("7s 1min");
             caller.connection.commit();
-            assertThat(caller.query("SHOW lock_timeout")).isEqualTo("0");
+            assertThat(caller.query(timeouts)).isEqualTo("0 0");
+        }
+    }
+
+    @Test
+    void aStatementTimeoutDoesNotFailAWaitingDuplicate() throws SQLException {
+        try (Transaction holder = new Transaction();
+                Transaction waiter = new Transaction();
+                HikariDataSource impatient = SqlServer.pool(url() + "&options=-c%20statement_timeout=400", 1)) {
+            holder.finish(bid(KEY), "pending");
+            waiter.finish(bid(key(2)), "own");
+            waiter.execute("SET LOCAL statement_timeout = 400");
+            ClaimStore outside = new JdbcStore(impatient, StoreSettings.of(namespace), SchemaInitialization.NEVER).claims();
+
+            assertThat(waiter.joined.claim(bid(KEY), Duration.ofMillis(600))).isEqualTo(new Busy(null, true));
+            assertThat(outside.claim(bid(KEY), LONG)).isEqualTo(new Busy(null, true));
+            assertDone(waiter.ask(bid(key(2))), TEN, "own");
+        }
+    }
+
+    @Test
+    void ofTwoTransactionsThatTakeKeysInOppositeOrderOneIsToldToGiveWay() throws Exception {
+        try (Transaction first = new Transaction();
+                Transaction second = new Transaction()) {
+            List<Transaction> both = List.of(first, second);
+            first.finish(bid(key(0)), "first");
+            second.finish(bid(key(1)), "second");
+
+            List<Answer> answers = race(2, i -> () -> {
+                Answer answer;
+                do {
+                    answer = both.get(i).joined.claim(bid(key(1 - i)), LONG);
+                } while (answer.equals(new Busy(null, true)));
+                assertDone(both.get(i).ask(bid(key(i))), TEN, i == 0 ? "first" : "second");
+                both.get(i).connection.rollback();
+                return answer;
+            });
+
+            assertThat(answers).containsExactlyInAnyOrder(new Acquired(), new Busy(null, false));
+        }
+    }
+
+    @Test
+    void uncontendedClaimsTakeNoSubtransactionAndFewLocks() throws SQLException {
+        try (Transaction neighbour = new Transaction();
+                Transaction batch = new Transaction()) {
+            neighbour.finish(bid(key(0)), "another key");
+            for (int i = 1; i <= 200; i++) {
+                batch.finish(bid(key(i), TEN, LONG, i % 2 == 0 ? LONG : null), "batch");
+            }
+
+            assertThat(batch.query("SELECT COUNT(*) FROM extrafun_once WHERE namespace = '" + namespace
+                            + "' AND xmin = xid(pg_current_xact_id())"))
+                    .isEqualTo("200");
+            assertThat(batch.query("SELECT COUNT(*) FROM pg_locks WHERE pid = pg_backend_pid() AND locktype = 'advisory'"))
+                    .isEqualTo("33");
+        }
+    }
+
+    @Test
+    void theLateKeysOfABatchAreWaitedForAsSafelyAsItsFirst() throws SQLException {
+        try (Transaction batch = new Transaction();
+                Transaction other = new Transaction()) {
+            other.finish(bid(key(100)), "other");
+            for (int i = 1; i <= 50; i++) {
+                batch.finish(bid(key(i)), "batch");
+            }
+
+            assertThat(List.of(other.ask(bid(key(1))), other.ask(bid(key(50))), batch.ask(bid(key(100)))))
+                    .containsOnly(new Busy(null, true));
+            other.finish(bid(key(101)), "other");
+            assertThat(batch.ask(bid(key(101)))).isEqualTo(new Busy(null, true));
+            batch.connection.commit();
+            assertDone(other.ask(bid(key(50))), TEN, "batch");
+        }
+    }
+
+    @Test
+    void inATransactionAFirstCallTakesTwoRoundTripsAndARepeatOne() throws SQLException {
+        try (TcpProxy proxy = new TcpProxy(database.address());
+                Connection connection = DriverManager.getConnection(database.through(proxy).url())) {
+            connection.setAutoCommit(false);
+            ClaimStore joined = claims.joining(dataSource -> connection).orElseThrow();
+            Claim claim = bid(KEY, TEN, LONG, LONG);
+            long start = proxy.roundTrips();
+
+            assertThat(joined.claim(claim, LONG)).isEqualTo(new Acquired());
+            joined.complete(claim, bytes("done"));
+            assertThat(proxy.roundTrips() - start).isEqualTo(2);
+
+            assertDone(joined.claim(bid(KEY), LONG), TEN, "done");
+            assertThat(proxy.roundTrips() - start).isEqualTo(3);
+        }
+    }
+
+    /** As the first release does. */
+    @Test
+    void aHolderThatDoesNotAnnounceItsKeyIsWaitedForButNotForEver() throws Exception {
+        String insert = "INSERT INTO extrafun_once VALUES ('" + namespace + "', '%s', 'charge', 1, 'old', NULL, NULL, NULL, 'old')";
+        try (Transaction old = new Transaction();
+                Transaction waiter = new Transaction()) {
+            old.execute(insert.formatted(KEY.id()));
+            Future<Answer> answer = start(() -> waiter.joined.claim(bid(KEY), LONG));
+            until(() -> !query("SELECT COUNT(*) FROM pg_locks WHERE NOT granted").equals("0"));
+            old.connection.commit();
+            assertDone(resultOf(answer), null, "old");
+
+            old.execute(insert.formatted(key(2).id()));
+            assertThatThrownBy(() -> waiter.ask(bid(key(2))))
+                    .isInstanceOf(StoreException.class)
+                    .hasMessageContaining("Retry the whole transaction");
         }
     }
 
@@ -87,11 +222,6 @@ class PostgresClaimsTest extends JdbcClaimsContract {
     }
 
     @Test
-    void theClockGoesOnDuringATransaction() throws SQLException {
-        assertTheClockGoesOnDuringATransaction();
-    }
-
-    @Test
     void aCallReadsNoMoreRowsAmongManyKeysThanAmongAThousand() throws SQLException {
         execute("TRUNCATE extrafun_once");
         try {
@@ -109,14 +239,12 @@ class PostgresClaimsTest extends JdbcClaimsContract {
                 + "', md5('a' || n) || md5('b' || n), 'charge', 1, 'owner',"
                 + " NULL, NULL, 99999999999999, '1' FROM generate_series(" + from + ", " + to + ") n");
         execute("ANALYZE extrafun_once");
-        String rowsRead =
-                "SELECT seq_tup_read + idx_tup_fetch FROM pg_stat_xact_user_tables WHERE relname = 'extrafun_once'";
         try (Transaction transaction = new Transaction()) {
-            long before = Long.parseLong(transaction.query(rowsRead));
+            long before = rowsReadBy(transaction);
             transaction.finish(bid(key(from)), "first");
             assertDone(transaction.ask(bid(key(from))), TEN, "first");
             transaction.joined.purge(10);
-            return Long.parseLong(transaction.query(rowsRead)) - before;
+            return rowsReadBy(transaction) - before;
         }
     }
 }

@@ -1,5 +1,6 @@
 package dev.extrafun.spring.store;
 
+import dev.extrafun.store.jdbc.internal.TablePrefix;
 import static dev.extrafun.spring.support.ConfigurationException.requireProperty;
 
 import dev.extrafun.store.jdbc.SchemaInitialization;
@@ -74,6 +75,12 @@ record StoreProperties(
      * The settings of the JDBC store.
      *
      * @param initializeSchema When to create a missing table.
+     * @param tablePrefix What the names of the tables begin with. It may name a schema, as in "billing.extrafun_".
      */
-    record Jdbc(@DefaultValue("embedded") SchemaInitialization initializeSchema) {}
+    record Jdbc(@DefaultValue("embedded") SchemaInitialization initializeSchema, @DefaultValue(TablePrefix.DEFAULT) String tablePrefix) {
+
+        Jdbc {
+            requireProperty(TablePrefix.isValid(tablePrefix), "extrafun.store.jdbc.table-prefix", "'" + tablePrefix + "'", TablePrefix.EXPECTED);
+        }
+    }
 }

@@ -72,6 +72,12 @@ class CrashRaceTest {
         raceForRows(TestServers.mariadb().newDatabase());
     }
 
+    @Test
+    @Tag("server")
+    void onMysqlEachKeyHasExactlyOneRow() throws IOException {
+        raceForRows(TestServers.mysql().newDatabase());
+    }
+
     private void raceForRows(SqlServer database) throws IOException {
         database.execute("CREATE TABLE payment (payment_key INT, receipt VARCHAR(36))");
 

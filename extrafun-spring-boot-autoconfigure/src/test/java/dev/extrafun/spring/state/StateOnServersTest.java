@@ -58,6 +58,12 @@ class StateOnServersTest {
     }
 
     @Test
+    void onMysql() {
+        SqlServer database = TestServers.mysql();
+        survivesAnOutageAndAShutdown(database.address(), proxy -> jdbc(database.through(proxy)));
+    }
+
+    @Test
     void onRedis() {
         survivesAnOutageAndAShutdown(TestServers.redis(), proxy -> redis(proxy.address()));
     }

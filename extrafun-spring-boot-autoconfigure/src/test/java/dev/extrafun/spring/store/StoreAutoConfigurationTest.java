@@ -150,6 +150,31 @@ class StoreAutoConfigurationTest {
     }
 
     @Test
+    void theTablePrefixPutsTheTablesInAnotherSchema() {
+        try (HikariDataSource pool = h2()) {
+            JdbcTemplate sql = new JdbcTemplate(pool);
+            sql.execute("CREATE SCHEMA billing");
+
+            onJdbc.withBean(DataSource.class, () -> pool)
+                    .withPropertyValues("extrafun.store.jdbc.table-prefix=billing.ef_")
+                    .run(context -> {
+                        context.getBean(StateManager.class).storeAll();
+                        assertThat(sql.queryForList("SELECT * FROM billing.ef_snapshot")).hasSize(1);
+                    });
+        }
+    }
+
+    @Test
+    void aTablePrefixThatIsNoIdentifierFailsTheStartUp() {
+        onJdbc.withBean(DataSource.class, StoreAutoConfigurationTest::h2)
+                .withPropertyValues("extrafun.store.jdbc.table-prefix=a; DROP TABLE b")
+                .run(context -> assertThat(context)
+                        .getFailure()
+                        .rootCause()
+                        .hasMessageContainingAll("extrafun.store.jdbc.table-prefix", "billing.extrafun_"));
+    }
+
+    @Test
     void theApplicationsSchemaIsCreatedBeforeTheFirstRestore() {
         DataSource database = h2();
         DatabaseInitializationSettings settings = new DatabaseInitializationSettings();

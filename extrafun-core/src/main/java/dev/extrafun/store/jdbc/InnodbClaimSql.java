@@ -1,0 +1,225 @@
+package dev.extrafun.store.jdbc;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import dev.extrafun.store.ClaimStore.Acquired;
+import dev.extrafun.store.ClaimStore.Answer;
+import dev.extrafun.store.ClaimStore.Busy;
+import java.sql.Connection;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What MySQL and MariaDB share. Three habits of InnoDB shape a claim.
+ *
+ * <ul>
+ *   <li>When a holder rolls back, the inserts that were queued for its row get gap locks, deadlock, and lose their
+ *       transactions. So a claim that meets a lock does not queue: it says "busy", and is repeated.
+ *   <li>A transaction sees the latest form of a row only by locking it, and keeps that lock until it ends. A holder
+ *       outside any transaction could then never record its result. So a transaction first looks at the key on a second
+ *       connection, and leaves a leased row alone.
+ *   <li>Two claims that both have a shared lock on a row cannot take it over. So the claims of a key take turns, through a
+ *       named lock that each holds for just its own statements. It also keeps what was seen from outside true.
+ * </ul>
+ */
+abstract sealed class InnodbClaimSql extends ClaimSql permits MariadbClaimSql, MysqlClaimSql {
+
+    /** Unlike UNIX_TIMESTAMP(NOW()), this does not pass through the session's time zone. */
+    static final String NOW = "(TIMESTAMPDIFF(MICROSECOND, '1970-01-01', UTC_TIMESTAMP(6)) DIV 1000)";
+
+    private static final int LOCK_WAIT_TIMEOUT = 1205;
+
+    /** Besides that: MySQL's NOWAIT, and the statement timeouts of MySQL and MariaDB. */
+    private static final Set<Integer> GAVE_UP_WAITING = Set.of(LOCK_WAIT_TIMEOUT, 3572, 3024, 1969);
+
+    private static final int RENEWAL_ATTEMPTS = 10;
+    private static final long RENEWAL_PAUSE_NANOS = MILLISECONDS.toNanos(5);
+
+    /**
+     * A key as a second connection sees it.
+     *
+     * @param row the committed row without its result; it counts as free unless it has a lease that is not over
+     * @param locked whether a transaction, which may be the asking one, is known to have written the key
+     */
+    record Sighting(@Nullable ClaimRow row, boolean locked) {}
+
+    /** Selects the row of a {@link Sighting}. */
+    final String selectLease = "SELECT format, owner, fingerprint, NULL, (lease_until > " + NOW + ") IS NOT TRUE FROM "
+            + table + " WHERE " + KEY;
+
+    final NamedSql readLease = new NamedSql(selectLease);
+    final NamedSql endTurn = new NamedSql("SELECT RELEASE_LOCK(:id)");
+
+    private final NamedSql awaitTurn = new NamedSql("SELECT GET_LOCK(:id, :seconds)");
+    private final NamedSql timeoutRollsBack = new NamedSql("SELECT @@innodb_rollback_on_timeout");
+    private final NamedSql expired = new NamedSql("SELECT id FROM " + table + " WHERE namespace = :namespace"
+            + " AND format = 1 AND expires_at <= " + NOW + " ORDER BY expires_at LIMIT :limit");
+
+    InnodbClaimSql(String table, String onLatest) {
+        super(table, NOW, ":ttl", onLatest);
+    }
+
+    /** Looks at a key on a connection in auto-commit mode, without waiting. */
+    abstract Sighting look(Connection connection, Function<String, Object> values) throws SQLException;
+
+    /** Reads the latest form of the row under a shared lock, and fails if it is locked. */
+    abstract @Nullable ClaimRow readLatest(Connection connection, Function<String, Object> values) throws SQLException;
+
+    /** Likewise, but first queues for the lock for some milliseconds. */
+    abstract void queueBriefly(Connection connection, Function<String, Object> values) throws SQLException;
+
+    /**
+     * Returns false, and leaves a shared lock, if there is a row. Fails if it is locked.
+     *
+     * @param seenUnlocked whether a look during this turn has found no lock
+     */
+    abstract boolean insert(Connection connection, Function<String, Object> values, boolean seenUnlocked)
+            throws SQLException;
+
+    /** Returns false if the row is not free, and fails if it is locked. */
+    abstract boolean takeOver(Connection connection, Function<String, Object> values) throws SQLException;
+
+    /** Returns false if the row is not this claim's, and fails if it is locked. */
+    abstract boolean extendLease(Connection connection, Function<String, Object> values) throws SQLException;
+
+    /** Deletes those of the given rows that are still expired and are not locked. */
+    abstract int deleteExpired(Connection connection, Function<String, Object> values, List<String> ids)
+            throws SQLException;
+
+    @Override
+    final Answer claimInTransaction(JoinedCall call, Bid bid) throws SQLException {
+        return inTurn(call.connection, bid, 1, connection -> {
+            Sighting seen =
+                    call.lookFromOutside(outside -> look(outside, bid.values())).orElse(null);
+            if (seen != null && seen.row() != null && !seen.row().free()) {
+                return ClaimRow.answer(seen.row(), bid.claim());
+            }
+            return insertOrRead(call, bid, seen);
+        });
+    }
+
+    private Answer insertOrRead(JoinedCall call, Bid bid, @Nullable Sighting seen) throws SQLException {
+        Connection connection = call.connection;
+        boolean holdsSharedLock = false;
+        try {
+            // The insert comes first: a locking read of an absent key would lock the gap against other keys.
+            if (seen == null || (seen.row() == null && !seen.locked())) {
+                if (insert(connection, bid.values(), seen != null)) {
+                    return new Acquired();
+                }
+                holdsSharedLock = true;
+            }
+            // A plain read would show this transaction's snapshot, which may be older than the row.
+            ClaimRow found = readLatest(connection, bid.values());
+            if (found == null) {
+                return insert(connection, bid.values(), true) ? new Acquired() : new Busy(null, false);
+            }
+            holdsSharedLock = true;
+            if (found.free() && takeOver(connection, bid.values())) {
+                return new Acquired();
+            }
+            // The shared lock stays until this transaction ends, and a running holder cannot complete before that.
+            Answer answer = ClaimRow.answer(found, bid.claim());
+            return answer instanceof Busy busy ? new Busy(busy.fingerprint(), false) : answer;
+        } catch (SQLException e) {
+            requireLocked(e);
+            if (e.getErrorCode() == LOCK_WAIT_TIMEOUT
+                    && timeoutRollsBack.query(connection, bid.values(), InnodbClaimSql::isTrue)) {
+                throw e;
+            }
+            if (!holdsSharedLock && call.isDeadlockCheckDue()) {
+                revealDeadlock(connection, bid);
+            }
+            return new Busy(null, !holdsSharedLock);
+        }
+    }
+
+    /** InnoDB sees a deadlock only among those who queue. If the holder waits for a row of ours, it now fails one of us. */
+    private void revealDeadlock(Connection connection, Bid bid) throws SQLException {
+        try {
+            queueBriefly(connection, bid.values());
+        } catch (SQLException e) {
+            requireLocked(e);
+        }
+    }
+
+    /** Runs {@code claim} under the key's named lock, or says "busy" if that is not free within {@code seconds}. */
+    final Answer inTurn(Connection connection, Bid bid, int seconds, Database.Work<Answer> claim) throws SQLException {
+        try {
+            if (!awaitTurn.query(connection, NamedSql.with(bid.values(), "seconds", seconds), InnodbClaimSql::isTrue)) {
+                return new Busy(null, true);
+            }
+        } catch (SQLException e) {
+            requireLocked(e);
+            // A statement timeout may have struck just after the lock was granted.
+            endTurn.query(connection, bid.values(), ResultSet::next);
+            return new Busy(null, true);
+        }
+        try (Cleanup turn = () -> endTurn.query(connection, bid.values(), ResultSet::next)) {
+            return claim.on(connection);
+        }
+    }
+
+    /** Tries several times, because each look of a waiting caller locks the row for a moment. */
+    @Override
+    final boolean renew(Connection connection, Function<String, Object> values) throws SQLException {
+        for (int attempt = 1; attempt < RENEWAL_ATTEMPTS; attempt++) {
+            try {
+                return extendLease(connection, values);
+            } catch (SQLException e) {
+                requireLocked(e);
+                LockSupport.parkNanos(RENEWAL_PAUSE_NANOS);
+            }
+        }
+        return extendLease(connection, values);
+    }
+
+    @Override
+    final int purge(Connection connection, Function<String, Object> values) throws SQLException {
+        // Found without locks and deleted by primary key, because deleting a range would lock its gaps.
+        List<String> ids = expired.query(connection, values, rows -> {
+            List<String> found = new ArrayList<>();
+            while (rows.next()) {
+                found.add(rows.getString(1));
+            }
+            return found;
+        });
+        return ids.isEmpty() ? 0 : deleteExpired(connection, values, ids);
+    }
+
+    /** The condition for the expired ones among {@code count} rows, whose ids {@link #withIds} binds. */
+    static String expiredAmong(int count) {
+        return "namespace = :namespace AND expires_at <= " + NOW + " AND id IN ("
+                + String.join(", ", Collections.nCopies(count, ":id")) + ")";
+    }
+
+    static Function<String, Object> withIds(Function<String, Object> values, List<String> ids) {
+        Iterator<String> next = ids.iterator();
+        return name -> name.equals("id") ? next.next() : values.apply(name);
+    }
+
+    /** Throws {@code failure} on unless it only says that a row was locked. */
+    static void requireLocked(SQLException failure) throws SQLException {
+        if (!GAVE_UP_WAITING.contains(failure.getErrorCode())) {
+            throw failure;
+        }
+    }
+
+    private static boolean isTrue(ResultSet rows) throws SQLException {
+        return rows.next() && rows.getBoolean(1);
+    }
+
+    /** A statement for the end of a {@code try} block, whose failure does not hide that of the block. */
+    interface Cleanup extends AutoCloseable {
+        @Override
+        void close() throws SQLException;
+    }
+}
