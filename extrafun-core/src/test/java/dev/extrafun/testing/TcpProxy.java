@@ -1,5 +1,6 @@
 package dev.extrafun.testing;
 
+import java.util.concurrent.locks.LockSupport;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -21,6 +22,7 @@ public final class TcpProxy implements AutoCloseable {
     private final AtomicLong roundTrips = new AtomicLong();
     private final AtomicBoolean loseNextAnswer = new AtomicBoolean();
     private volatile boolean cut;
+    private volatile boolean frozen;
 
     public TcpProxy(InetSocketAddress target) {
         this.target = target;
@@ -42,8 +44,14 @@ public final class TcpProxy implements AutoCloseable {
         sockets.forEach(this::close);
     }
 
+    /** Holds back all bytes, on old and new connections, and closes nothing, as a dead network does, until {@link #restore}. */
+    public void freeze() {
+        frozen = true;
+    }
+
     public void restore() {
         cut = false;
+        frozen = false;
     }
 
     /** Lets the next request reach the server, then breaks its connection in place of the answer. */
@@ -102,6 +110,9 @@ public final class TcpProxy implements AutoCloseable {
         try {
             int length;
             while ((length = from.getInputStream().read(buffer)) >= 0) {
+                while (frozen && !to.isClosed()) {
+                    LockSupport.parkNanos(5_000_000);
+                }
                 if (asked.getAndSet(!answering) && answering) {
                     roundTrips.incrementAndGet();
                     if (loseNextAnswer.getAndSet(false)) {
