@@ -43,9 +43,9 @@ final class KeyWaiter {
         return outwaitedARound;
     }
 
-    /** How long the store may block before the next look at the key. */
+    /** How much longer this caller may wait. */
     Duration timeLeft() {
-        return Duration.ofNanos(Math.max(0, Math.min(leftNanos(), 2 * ROUND_NANOS)));
+        return Duration.ofNanos(Math.max(0, leftNanos()));
     }
 
     /** Waits between two looks at a key that another process holds, a little longer each time. */

@@ -1,6 +1,5 @@
 package dev.extrafun.testing;
 
-import java.util.concurrent.locks.LockSupport;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -12,6 +11,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
 
 /** Stands on loopback between a client and a test server, to take the server away and to count round trips. */
 public final class TcpProxy implements AutoCloseable {

@@ -24,7 +24,8 @@ record ClaimRow(String owner, @Nullable String fingerprint, byte @Nullable [] re
         }
         if (rows.getInt(1) != 1) {
             throw new StoreException(
-                    "The stored record of a key has the format " + rows.getInt(1) + ", which only a newer extrafun knows.",
+                    "The stored record of a key has the format " + rows.getInt(1)
+                            + ", which only a newer extrafun knows.",
                     "Upgrade this node.",
                     null);
         }

@@ -1,6 +1,5 @@
 package dev.extrafun.store.jdbc;
 
-import java.time.Duration;
 import dev.extrafun.store.StoreException;
 import dev.extrafun.store.ValueTooLargeException;
 import dev.extrafun.task.Tasks;
@@ -8,6 +7,7 @@ import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.time.Duration;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 

@@ -157,8 +157,9 @@ final class JdbcClaims implements ClaimStore {
 
     private static StoreException conflict(String action, SQLException cause) {
         return new StoreException(
-                "The JDBC store cannot " + action + ", because this transaction conflicts with another or has waited too"
-                        + " long (SQL state " + cause.getSQLState() + ").",
+                "The JDBC store cannot " + action
+                        + ", because this transaction conflicts with another or has waited too" + " long (SQL state "
+                        + cause.getSQLState() + ").",
                 "Retry the whole transaction.",
                 cause);
     }

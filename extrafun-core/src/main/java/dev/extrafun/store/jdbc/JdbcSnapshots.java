@@ -1,10 +1,10 @@
 package dev.extrafun.store.jdbc;
 
-import dev.extrafun.store.jdbc.internal.TablePrefix;
 import dev.extrafun.store.SnapshotId;
 import dev.extrafun.store.SnapshotStore;
 import dev.extrafun.store.StoreNames;
 import dev.extrafun.store.StoredSnapshot;
+import dev.extrafun.store.jdbc.internal.TablePrefix;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -84,7 +84,8 @@ final class JdbcSnapshots implements SnapshotStore {
             case POSTGRESQL ->
                 "INSERT" + intoNewRow + " ON CONFLICT (namespace, instance_name, state_name, slot)"
                         + " DO UPDATE SET tag = EXCLUDED.tag, content = EXCLUDED.content";
-            case MARIADB, MYSQL -> "INSERT" + intoNewRow + " ON DUPLICATE KEY UPDATE tag = VALUES(tag), content = VALUES(content)";
+            case MARIADB, MYSQL ->
+                "INSERT" + intoNewRow + " ON DUPLICATE KEY UPDATE tag = VALUES(tag), content = VALUES(content)";
             case H2 -> "MERGE" + intoNewRow;
         };
         List<String> key = key(id, KEPT_PREFIX + StoreNames.portable(label));
@@ -114,8 +115,8 @@ final class JdbcSnapshots implements SnapshotStore {
 
     @Override
     public String locate(SnapshotId id) {
-        return "the rows of " + table.name + " where namespace = '%s' and instance_name = '%s' and state_name = '%s'"
-                .formatted(key(id).toArray());
+        return "the rows of " + table.name
+                + " where namespace = '%s' and instance_name = '%s' and state_name = '%s'".formatted(key(id).toArray());
     }
 
     private boolean update(String assignments, SnapshotId id, String expectedTag, StoredSnapshot next) {

@@ -1,11 +1,11 @@
 package dev.extrafun.store.jdbc;
 
-import dev.extrafun.store.jdbc.internal.TablePrefix;
 import dev.extrafun.store.ClaimStore;
 import dev.extrafun.store.SnapshotStore;
 import dev.extrafun.store.Store;
 import dev.extrafun.store.StoreNames;
 import dev.extrafun.store.StoreSettings;
+import dev.extrafun.store.jdbc.internal.TablePrefix;
 import java.util.Objects;
 import javax.sql.DataSource;
 

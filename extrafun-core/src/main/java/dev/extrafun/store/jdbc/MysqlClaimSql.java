@@ -106,7 +106,8 @@ final class MysqlClaimSql extends InnodbClaimSql {
     @Override
     int deleteExpired(Connection connection, Function<String, Object> values, List<String> ids) throws SQLException {
         NamedSql delete = new NamedSql("DELETE " + table + " FROM (SELECT id AS unlocked_id FROM " + table
-                + " FORCE INDEX (PRIMARY) WHERE " + expiredAmong(ids.size()) + " LIMIT :limit FOR UPDATE SKIP LOCKED) ids"
+                + " FORCE INDEX (PRIMARY) WHERE " + expiredAmong(ids.size())
+                + " LIMIT :limit FOR UPDATE SKIP LOCKED) ids"
                 + " STRAIGHT_JOIN " + table + " FORCE INDEX (PRIMARY) ON namespace = :namespace AND id = unlocked_id");
         return delete.update(connection, withIds(values, ids));
     }

@@ -20,7 +20,8 @@ final class PostgresKeyLocks {
     private static final String TALLY = "current_setting('extrafun.key_locks', TRUE)";
 
     private static final String HAS_ROOM = "length(concat(" + TALLY + ")) < " + MOST_KEY_LOCKS;
-    private static final String COUNT = "set_config('extrafun.key_locks', concat(" + TALLY + ", '.'), TRUE) IS NOT NULL";
+    private static final String COUNT =
+            "set_config('extrafun.key_locks', concat(" + TALLY + ", '.'), TRUE) IS NOT NULL";
 
     /** Announces the key without waiting. True if no other transaction has announced it or may hold it in a batch. */
     final String tryToAnnounce;

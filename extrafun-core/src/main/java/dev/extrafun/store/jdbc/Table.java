@@ -1,21 +1,21 @@
 package dev.extrafun.store.jdbc;
 
-import java.util.regex.Pattern;
-import dev.extrafun.store.jdbc.internal.TablePrefix;
-import java.sql.Savepoint;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.extrafun.store.StoreException;
+import dev.extrafun.store.jdbc.internal.TablePrefix;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.sql.Savepoint;
 import java.sql.Statement;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.regex.Pattern;
 
 /** The table {@code <prefix><feature>}, defined by the files {@code <feature>-<dialect>.sql}. */
 final class Table {
@@ -74,7 +74,8 @@ final class Table {
             statement.execute("SELECT 1 FROM " + name + " WHERE 1 = 0");
             return true;
         } catch (SQLException e) {
-            if (MISSING_TABLE_STATES.contains(String.valueOf(e.getSQLState())) || e.getErrorCode() == MYSQL_UNKNOWN_DATABASE) {
+            if (MISSING_TABLE_STATES.contains(String.valueOf(e.getSQLState()))
+                    || e.getErrorCode() == MYSQL_UNKNOWN_DATABASE) {
                 return false;
             }
             throw e;

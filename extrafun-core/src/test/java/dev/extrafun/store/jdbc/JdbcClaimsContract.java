@@ -13,20 +13,14 @@ import dev.extrafun.store.ClaimStore.Acquired;
 import dev.extrafun.store.ClaimStore.Answer;
 import dev.extrafun.store.ClaimStore.Busy;
 import dev.extrafun.store.ClaimStore.Claim;
-import dev.extrafun.store.ClaimStoreContract;
-import dev.extrafun.store.Store;
 import dev.extrafun.store.StoreException;
 import dev.extrafun.store.StoreSettings;
 import dev.extrafun.testing.SqlServer;
-import java.sql.Connection;
-import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.sql.Statement;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicInteger;
-import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
 /** What the JDBC store promises besides: claims inside a transaction. */

@@ -1,13 +1,7 @@
 package dev.extrafun.store.jdbc;
 
-import java.lang.reflect.Proxy;
-import java.lang.reflect.InvocationTargetException;
-import static dev.extrafun.once.Callers.race;
-import static dev.extrafun.once.Callers.resultOf;
-import static dev.extrafun.once.Callers.start;
 import static dev.extrafun.once.Callers.until;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.zaxxer.hikari.HikariDataSource;
 import dev.extrafun.store.ClaimStore;
@@ -17,19 +11,17 @@ import dev.extrafun.store.ClaimStore.Busy;
 import dev.extrafun.store.ClaimStore.Claim;
 import dev.extrafun.store.ClaimStoreContract;
 import dev.extrafun.store.Store;
-import dev.extrafun.store.StoreException;
 import dev.extrafun.store.StoreSettings;
 import dev.extrafun.testing.SqlServer;
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Proxy;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.time.Duration;
-import java.util.List;
-import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.Test;
 
 /** A JDBC store under test, with transactions to join it to. */
 abstract class JdbcClaimsFixture extends ClaimStoreContract {

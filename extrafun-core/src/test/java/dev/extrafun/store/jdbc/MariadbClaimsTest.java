@@ -2,12 +2,9 @@ package dev.extrafun.store.jdbc;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.extrafun.store.ClaimStore.Busy;
-import dev.extrafun.store.ClaimStore.Claim;
 import dev.extrafun.testing.SqlServer;
 import dev.extrafun.testing.TestServers;
 import java.sql.SQLException;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class MariadbClaimsTest extends InnodbClaimsContract {

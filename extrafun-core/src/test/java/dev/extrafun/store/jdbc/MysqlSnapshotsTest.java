@@ -6,7 +6,6 @@ import dev.extrafun.store.StoreException;
 import dev.extrafun.testing.SqlServer;
 import dev.extrafun.testing.TestServers;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.CsvSource;
 
 class MysqlSnapshotsTest extends SqlServerSnapshotsContract {
 

@@ -1,29 +1,29 @@
 package dev.extrafun.store.jdbc;
 
+import static dev.extrafun.once.Callers.race;
+import static dev.extrafun.once.Callers.resultOf;
+import static dev.extrafun.once.Callers.start;
+import static dev.extrafun.once.Callers.until;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import com.zaxxer.hikari.HikariDataSource;
 import dev.extrafun.store.ClaimStore;
 import dev.extrafun.store.ClaimStore.Acquired;
 import dev.extrafun.store.ClaimStore.Answer;
+import dev.extrafun.store.ClaimStore.Busy;
 import dev.extrafun.store.ClaimStore.Claim;
+import dev.extrafun.store.StoreException;
 import dev.extrafun.store.StoreSettings;
+import dev.extrafun.testing.SqlServer;
 import dev.extrafun.testing.TcpProxy;
+import dev.extrafun.testing.TestServers;
+import java.sql.Connection;
 import java.sql.DriverManager;
+import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Future;
-import static dev.extrafun.once.Callers.race;
-import static dev.extrafun.once.Callers.start;
-import static dev.extrafun.once.Callers.until;
-import static dev.extrafun.once.Callers.resultOf;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-
-import dev.extrafun.store.ClaimStore.Busy;
-import dev.extrafun.store.StoreException;
-import dev.extrafun.testing.SqlServer;
-import dev.extrafun.testing.TestServers;
-import java.sql.Connection;
-import java.sql.SQLException;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
@@ -79,7 +79,8 @@ class PostgresClaimsTest extends JdbcClaimsContract {
             holder.finish(bid(KEY), "pending");
             waiter.finish(bid(key(2)), "own");
             waiter.execute("SET LOCAL statement_timeout = 400");
-            ClaimStore outside = new JdbcStore(impatient, StoreSettings.of(namespace), SchemaInitialization.NEVER).claims();
+            ClaimStore outside =
+                    new JdbcStore(impatient, StoreSettings.of(namespace), SchemaInitialization.NEVER).claims();
 
             assertThat(waiter.joined.claim(bid(KEY), Duration.ofMillis(600))).isEqualTo(new Busy(null, true));
             assertThat(outside.claim(bid(KEY), LONG)).isEqualTo(new Busy(null, true));
@@ -121,7 +122,8 @@ class PostgresClaimsTest extends JdbcClaimsContract {
             assertThat(batch.query("SELECT COUNT(*) FROM extrafun_once WHERE namespace = '" + namespace
                             + "' AND xmin = xid(pg_current_xact_id())"))
                     .isEqualTo("200");
-            assertThat(batch.query("SELECT COUNT(*) FROM pg_locks WHERE pid = pg_backend_pid() AND locktype = 'advisory'"))
+            assertThat(batch.query(
+                            "SELECT COUNT(*) FROM pg_locks WHERE pid = pg_backend_pid() AND locktype = 'advisory'"))
                     .isEqualTo("33");
         }
     }
@@ -147,7 +149,8 @@ class PostgresClaimsTest extends JdbcClaimsContract {
     @Test
     void inATransactionAFirstCallTakesTwoRoundTripsAndARepeatOne() throws SQLException {
         try (TcpProxy proxy = new TcpProxy(database.address());
-                Connection connection = DriverManager.getConnection(database.through(proxy).url())) {
+                Connection connection =
+                        DriverManager.getConnection(database.through(proxy).url())) {
             connection.setAutoCommit(false);
             ClaimStore joined = claims.joining(dataSource -> connection).orElseThrow();
             Claim claim = bid(KEY, TEN, LONG, LONG);
@@ -165,12 +168,14 @@ class PostgresClaimsTest extends JdbcClaimsContract {
     /** As the first release does. */
     @Test
     void aHolderThatDoesNotAnnounceItsKeyIsWaitedForButNotForEver() throws Exception {
-        String insert = "INSERT INTO extrafun_once VALUES ('" + namespace + "', '%s', 'charge', 1, 'old', NULL, NULL, NULL, 'old')";
+        String insert = "INSERT INTO extrafun_once VALUES ('" + namespace
+                + "', '%s', 'charge', 1, 'old', NULL, NULL, NULL, 'old')";
         try (Transaction old = new Transaction();
                 Transaction waiter = new Transaction()) {
             old.execute(insert.formatted(KEY.id()));
             Future<Answer> answer = start(() -> waiter.joined.claim(bid(KEY), LONG));
-            until(() -> !query("SELECT COUNT(*) FROM pg_locks WHERE NOT granted").equals("0"));
+            until(() ->
+                    !query("SELECT COUNT(*) FROM pg_locks WHERE NOT granted").equals("0"));
             old.connection.commit();
             assertDone(resultOf(answer), null, "old");
 

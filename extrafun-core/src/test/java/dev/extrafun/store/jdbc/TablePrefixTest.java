@@ -60,7 +60,8 @@ class TablePrefixTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"", " ", "1a", "a-b", "a.b.c", ".a", "a.1", "\"a\".", "a; DROP TABLE b; --", "a\n", "é", ":id"})
+    @ValueSource(
+            strings = {"", " ", "1a", "a-b", "a.b.c", ".a", "a.1", "\"a\".", "a; DROP TABLE b; --", "a\n", "é", ":id"})
     void whatIsNoIdentifierIsRefused(String prefix) {
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> open(new HikariDataSource(), SchemaInitialization.ALWAYS, prefix))

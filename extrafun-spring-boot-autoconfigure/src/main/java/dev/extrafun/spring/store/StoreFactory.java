@@ -68,7 +68,12 @@ final class StoreFactory {
         Store store = switch (type()) {
             case MEMORY -> new MemoryStore();
             case FILE -> new FileStore(Path.of(properties.file().directory()), settings);
-            case JDBC -> new JdbcStore(dataSource(), settings, properties.jdbc().initializeSchema(), properties.jdbc().tablePrefix());
+            case JDBC ->
+                new JdbcStore(
+                        dataSource(),
+                        settings,
+                        properties.jdbc().initializeSchema(),
+                        properties.jdbc().tablePrefix());
             case REDIS -> new RedisStore(SpringRedisScripts.on(dependency(REDIS_FACTORY), context), settings);
         };
         LogFactory.getLog(Store.class).info("extrafun stores its data in " + store.describe());

@@ -1,9 +1,9 @@
 package dev.extrafun.spring.store;
 
-import dev.extrafun.store.jdbc.internal.TablePrefix;
 import static dev.extrafun.spring.support.ConfigurationException.requireProperty;
 
 import dev.extrafun.store.jdbc.SchemaInitialization;
+import dev.extrafun.store.jdbc.internal.TablePrefix;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.bind.DefaultValue;
@@ -77,10 +77,16 @@ record StoreProperties(
      * @param initializeSchema When to create a missing table.
      * @param tablePrefix What the names of the tables begin with. It may name a schema, as in "billing.extrafun_".
      */
-    record Jdbc(@DefaultValue("embedded") SchemaInitialization initializeSchema, @DefaultValue(TablePrefix.DEFAULT) String tablePrefix) {
+    record Jdbc(
+            @DefaultValue("embedded") SchemaInitialization initializeSchema,
+            @DefaultValue(TablePrefix.DEFAULT) String tablePrefix) {
 
         Jdbc {
-            requireProperty(TablePrefix.isValid(tablePrefix), "extrafun.store.jdbc.table-prefix", "'" + tablePrefix + "'", TablePrefix.EXPECTED);
+            requireProperty(
+                    TablePrefix.isValid(tablePrefix),
+                    "extrafun.store.jdbc.table-prefix",
+                    "'" + tablePrefix + "'",
+                    TablePrefix.EXPECTED);
         }
     }
 }

@@ -159,7 +159,8 @@ class StoreAutoConfigurationTest {
                     .withPropertyValues("extrafun.store.jdbc.table-prefix=billing.ef_")
                     .run(context -> {
                         context.getBean(StateManager.class).storeAll();
-                        assertThat(sql.queryForList("SELECT * FROM billing.ef_snapshot")).hasSize(1);
+                        assertThat(sql.queryForList("SELECT * FROM billing.ef_snapshot"))
+                                .hasSize(1);
                     });
         }
     }

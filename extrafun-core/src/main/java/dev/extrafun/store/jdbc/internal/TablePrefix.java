@@ -15,8 +15,9 @@ public record TablePrefix(String text) {
     public static final String DEFAULT = "extrafun_";
 
     /** Describes a valid prefix, for messages. */
-    public static final String EXPECTED = "up to 52 ASCII letters, digits and underscores that do not begin with a digit,"
-            + " after an optional schema name and a dot, as in billing.extrafun_";
+    public static final String EXPECTED =
+            "up to 52 ASCII letters, digits and underscores that do not begin with a digit,"
+                    + " after an optional schema name and a dot, as in billing.extrafun_";
 
     // PostgreSQL cuts names after 63 characters, and our longest is the prefix followed by "once_expiry".
     private static final Pattern VALID = Pattern.compile("(?=.)([A-Za-z_]\\w{0,62}\\.)?([A-Za-z_]\\w{0,51})?");
