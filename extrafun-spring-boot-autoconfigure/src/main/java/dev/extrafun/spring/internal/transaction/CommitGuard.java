@@ -3,6 +3,7 @@ package dev.extrafun.spring.internal.transaction;
 import dev.extrafun.task.TaskContext;
 import dev.extrafun.task.internal.Limit;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.springframework.transaction.PlatformTransactionManager;
 import org.springframework.transaction.TransactionExecution;
@@ -100,12 +101,17 @@ final class CommitGuard {
 
     /** JPA writes as part of the commit, where no stop could reach a statement that waits for a lock. */
     private void flush() {
+        // Thrown from inside the commit, a TransactionException would keep Spring from rolling back.
+        flush(failure -> failureToReport = failure);
+    }
+
+    /** Gives {@code onFailure} the exception with which the commit would have failed, and then throws JPA's own. */
+    void flush(Consumer<RuntimeException> onFailure) {
         if (JPA_PRESENT && manager != null && execution != null) {
             try {
                 JpaFlush.of(manager, execution);
             } catch (RuntimeException e) {
-                // Thrown from here, a TransactionException would keep Spring from rolling back.
-                failureToReport = JpaFlush.asFailedCommit(e);
+                onFailure.accept(JpaFlush.asFailedCommit(e));
                 throw e;
             }
         }

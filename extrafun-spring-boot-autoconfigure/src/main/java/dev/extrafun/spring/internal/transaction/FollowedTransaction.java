@@ -121,6 +121,13 @@ public final class FollowedTransaction implements OnceTransaction, FailsAfterCom
         guard.decideTogetherWith(limit);
     }
 
+    /** Writes now what a JPA commit would write, and fails as that commit would. */
+    public void flushAhead() {
+        guard.flush(failure -> {
+            throw failure;
+        });
+    }
+
     @Override
     public void failAfterCommit(RuntimeException failure) {
         TransactionSynchronizationManager.registerSynchronization(new TransactionSynchronization() {
