@@ -116,14 +116,20 @@ final class DurableOperation<T extends @Nullable Object> extends OnceOperation<T
 
     private Turn awaitTurn(Claim claim, KeyWaiter waiter, boolean async) {
         Access access = backend.access(name(), settings.joinTransaction());
-        Turn turn = null;
-        while (turn == null) {
-            HeldKey holder = access.heldKeys().find(claim.key().id());
-            turn = holder == null || holder.defersToStore(access.transaction())
-                    ? askStore(claim, access, waiter)
-                    : awaitHolder(holder, claim, access, waiter, async);
+        try (DeadlockCheck deadlocks = new DeadlockCheck(access, claim)) {
+            while (true) {
+                HeldKey holder = access.heldKeys().find(claim.key().id());
+                Turn turn = holder == null || holder.defersToStore(access.transaction())
+                        ? askStore(claim, access, waiter)
+                        : awaitHolder(holder, claim, access, waiter, async);
+                if (turn != null) {
+                    return turn;
+                }
+                if (deadlocks.mustGiveWay()) {
+                    throw waiter.deadlocked();
+                }
+            }
         }
-        return turn;
     }
 
     /** Waits a while for a holder in this process. Returns null when the key has to be looked at afresh. */

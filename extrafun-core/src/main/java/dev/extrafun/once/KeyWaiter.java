@@ -69,6 +69,11 @@ final class KeyWaiter {
         return new OnceInProgressException(operation.name(), "cannot finish while this transaction waits for it", null);
     }
 
+    OnceInProgressException deadlocked() {
+        return new OnceInProgressException(
+                operation.name(), "its caller waits for a key that this caller holds, which is a deadlock", null);
+    }
+
     /** A future of this caller's own that follows {@code stage}, for as long as this caller may wait. */
     <T extends @Nullable Object> CompletableFuture<T> follow(CompletableFuture<T> stage, StageWorkers workers) {
         CompletableFuture<T> own = stage.thenApply(value -> {

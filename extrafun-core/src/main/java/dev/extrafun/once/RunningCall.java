@@ -63,8 +63,12 @@ final class RunningCall {
         return pendingStage();
     }
 
+    boolean isOnThisThread() {
+        return thread == Thread.currentThread();
+    }
+
     void refuseReentry(KeyWaiter waiter) {
-        if (thread == Thread.currentThread()) {
+        if (isOnThisThread()) {
             throw waiter.reentered();
         }
     }

@@ -5,6 +5,7 @@ import static dev.extrafun.store.jdbc.NamedSql.with;
 import dev.extrafun.store.ClaimStore;
 import dev.extrafun.store.StoreException;
 import dev.extrafun.store.StoreNames;
+import dev.extrafun.store.internal.JoinedClaimStore;
 import dev.extrafun.store.jdbc.internal.TablePrefix;
 import dev.extrafun.task.Tasks;
 import java.sql.Connection;
@@ -18,7 +19,7 @@ import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 
 /** Claims in the table {@code <prefix>once}, on connections of the store's own or on that of one transaction. */
-final class JdbcClaims implements ClaimStore {
+final class JdbcClaims implements JoinedClaimStore {
 
     private static final String TRANSACTION_ROLLBACK = "40";
 
@@ -117,6 +118,11 @@ final class JdbcClaims implements ClaimStore {
     @Override
     public Optional<ClaimStore> joining(Function<DataSource, @Nullable Connection> connections) {
         return Optional.ofNullable(connections.apply(dataSource)).map(connection -> new JdbcClaims(this, connection));
+    }
+
+    @Override
+    public boolean sharesPoolWithOutside() {
+        return !database.hasOwnPool();
     }
 
     private <T> T run(String action, long valueSize, Statement<T> statement) {
