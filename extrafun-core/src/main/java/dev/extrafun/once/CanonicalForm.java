@@ -20,11 +20,12 @@ import org.jspecify.annotations.Nullable;
  * Turns keys and fingerprints into canonical values: equal exactly when the originals count as the same, and untouched
  * by later changes to the originals. A type that is not known here stands for itself.
  */
-final class CanonicalForm {
+sealed class CanonicalForm permits FieldSnapshot {
 
     /** The key of a call that has none. */
     static final Object NONE = List.of();
 
+    private static final CanonicalForm OF_KEYS = new CanonicalForm();
     private static final int MAX_DEPTH = 64;
     private static final int LONG_DIGITS = 19;
 
@@ -45,12 +46,16 @@ final class CanonicalForm {
     }
 
     /** A record, taken apart so that its components compare as they would on their own. */
-    record Components(Class<?> type, List<Object> values) {}
+    record Components(Class<?> type, List<Object> values) {
 
-    private CanonicalForm() {}
+        /** The accessors of the components, in the order of their values. */
+        List<Method> accessors() {
+            return ACCESSORS.get(type).orElseThrow();
+        }
+    }
 
     static Object key(String name, @Nullable Object key) {
-        Object canonical = canonical(key, 0);
+        Object canonical = of(key);
         if (canonical == Null.VALUE) {
             throw new IllegalArgumentException("The key of " + OperationNames.quote(name)
                     + " is null. Reject such a request first, or give it a key of its own");
@@ -58,21 +63,30 @@ final class CanonicalForm {
         return canonical;
     }
 
-    static Object fingerprint(@Nullable Object fingerprint) {
-        return canonical(fingerprint, 0);
+    static Object of(@Nullable Object value) {
+        try {
+            return OF_KEYS.canonical(value, 0);
+        } catch (UnreadableValueException e) {
+            throw e.refusal("A key or fingerprint", "Use an id instead");
+        }
     }
 
-    private static Object canonical(@Nullable Object value, int depth) {
+    /** The form of a value that is no number, text, container or record. */
+    Object unknown(Object value, int depth) {
+        return value;
+    }
+
+    final Object canonical(@Nullable Object value, int depth) {
         if (value instanceof String || value instanceof Long) {
             return value;
         }
         if (value == null) {
             return Null.VALUE;
         }
-        return value instanceof Number number ? number(number) : other(value, depth + 1);
+        return value instanceof Number number ? number(number, depth + 1) : other(value, depth + 1);
     }
 
-    private static Object number(Number number) {
+    private Object number(Number number, int depth) {
         if (number instanceof Integer || number instanceof Short || number instanceof Byte) {
             return number.longValue();
         }
@@ -84,7 +98,7 @@ final class CanonicalForm {
             // The exact value: the shortest decimal of a double differs between JDKs.
             return Double.isFinite(value) ? decimal(new BigDecimal(value)) : Double.valueOf(value);
         }
-        return number instanceof BigDecimal decimal ? decimal(decimal) : number;
+        return number instanceof BigDecimal decimal ? decimal(decimal) : other(number, depth);
     }
 
     private static Object decimal(BigDecimal value) {
@@ -99,10 +113,9 @@ final class CanonicalForm {
         return stripped;
     }
 
-    private static Object other(Object value, int depth) {
+    private Object other(Object value, int depth) {
         if (depth > MAX_DEPTH) {
-            throw new IllegalArgumentException("A key or fingerprint is nested more than " + MAX_DEPTH
-                    + " levels deep, or contains itself. Use an id instead");
+            throw new UnreadableValueException("is nested more than " + MAX_DEPTH + " levels deep, or contains itself");
         }
         if (value instanceof CharSequence || value instanceof Character) {
             return value.toString();
@@ -114,7 +127,7 @@ final class CanonicalForm {
             return components(value, depth);
         }
         if (value instanceof Set<?> set) {
-            return addAll(set, new HashSet<>(), depth);
+            return set(set, depth);
         }
         if (value instanceof Map<?, ?> map) {
             return entries(map, depth);
@@ -125,17 +138,21 @@ final class CanonicalForm {
         if (value instanceof byte[] bytes) {
             return new Bytes(bytes.clone());
         }
-        return value.getClass().isArray() ? elements(value, depth) : value;
+        return value.getClass().isArray() ? elements(value, depth) : unknown(value, depth);
     }
 
-    private static Collection<Object> addAll(Collection<?> values, Collection<Object> into, int depth) {
+    Set<Object> set(Set<?> set, int depth) {
+        return addAll(set, new HashSet<>(), depth);
+    }
+
+    private <C extends Collection<Object>> C addAll(Collection<?> values, C into, int depth) {
         for (Object value : values) {
             into.add(canonical(value, depth));
         }
         return into;
     }
 
-    private static Object elements(Object array, int depth) {
+    private Object elements(Object array, int depth) {
         int length = Array.getLength(array);
         List<Object> elements = new ArrayList<>(length);
         for (int i = 0; i < length; i++) {
@@ -144,7 +161,7 @@ final class CanonicalForm {
         return length == 0 ? NONE : elements;
     }
 
-    private static Object entries(Map<?, ?> map, int depth) {
+    private Object entries(Map<?, ?> map, int depth) {
         Map<Object, Object> entries = new HashMap<>();
         map.forEach((key, value) -> {
             if (entries.put(canonical(key, depth), canonical(value, depth)) != null) {
@@ -155,15 +172,17 @@ final class CanonicalForm {
         return entries;
     }
 
-    private static Object components(Object record, int depth) {
+    private Object components(Object record, int depth) {
         List<Method> accessors = ACCESSORS.get(record.getClass()).orElse(null);
         if (accessors == null) {
-            return record;
+            return unknown(record, depth);
         }
         List<Object> values = new ArrayList<>(accessors.size());
         for (Method accessor : accessors) {
             try {
                 values.add(canonical(accessor.invoke(record), depth));
+            } catch (UnreadableValueException e) {
+                throw e.inField(accessor.getName());
             } catch (ReflectiveOperationException e) {
                 throw new IllegalArgumentException("Cannot read " + accessor + " for a key or fingerprint", e);
             }

@@ -1,6 +1,7 @@
 package dev.extrafun.once;
 
 import dev.extrafun.function.ThrowingSupplier;
+import dev.extrafun.internal.Mistakes;
 import dev.extrafun.once.DurableBackend.Access;
 import dev.extrafun.store.ClaimStore;
 import dev.extrafun.store.ClaimStore.Claim;
@@ -41,13 +42,14 @@ final class DurableOperation<T extends @Nullable Object> extends OnceOperation<T
     DurableOperation(
             OperationSettings settings,
             CallCounters counters,
+            Mistakes mistakes,
             Duration maxWait,
             DurableBackend backend,
             LeaseTimer leases,
             PurgeSchedule purges,
             StageWorkers stageWorkers,
             ResultCodec<T> codec) {
-        super(settings, counters);
+        super(settings, counters, mistakes);
         this.maxWait = maxWait;
         this.backend = backend;
         this.leases = leases;

@@ -1,5 +1,6 @@
 package dev.extrafun.once;
 
+import java.lang.reflect.Modifier;
 import java.math.BigDecimal;
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
@@ -18,6 +19,8 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.UUID;
 import java.util.stream.Stream;
 
@@ -32,8 +35,12 @@ final class KeyDigest {
     private final String name;
     private final MessageDigest digest;
 
-    private KeyDigest(String name) {
+    /** Whether records are written like other objects, by the names of their components. */
+    private final boolean byName;
+
+    private KeyDigest(String name, boolean byName) {
         this.name = name;
+        this.byName = byName;
         try {
             this.digest = MessageDigest.getInstance("SHA-256");
         } catch (NoSuchAlgorithmException e) {
@@ -52,7 +59,7 @@ final class KeyDigest {
     }
 
     private static String hex(String name, char purpose, String scope, Object value) {
-        KeyDigest out = new KeyDigest(name);
+        KeyDigest out = new KeyDigest(name, value instanceof FieldSnapshot.ByName);
         out.digest.update(VERSION);
         out.tag(purpose).text(scope).write(value);
         return HexFormat.of().formatHex(out.digest.digest());
@@ -90,13 +97,46 @@ final class KeyDigest {
             list.forEach(this::write);
             return this;
         } else if (value instanceof CanonicalForm.Components record) {
-            return tag('r').text(variant(record.type())).write(record.values());
+            return byName
+                    ? fields(asFields(record))
+                    : tag('r').text(variant(record.type())).write(record.values());
         } else if (value instanceof Set<?> set) {
             return tag('t').unordered(set.stream());
         } else if (value instanceof Map<?, ?> map) {
             return tag('m').unordered(map.entrySet().stream().map(entry -> List.of(entry.getKey(), entry.getValue())));
+        } else if (value instanceof FieldSnapshot.ByName fingerprint) {
+            return write(fingerprint.content());
+        } else if (value instanceof FieldSnapshot.Fields object) {
+            return fields(object);
+        } else if (value instanceof FieldSnapshot.OfKind known) {
+            return tag('k').text(known.kind()).write(known.content());
         }
         return time(value);
+    }
+
+    private KeyDigest fields(FieldSnapshot.Fields object) {
+        tag('o').text(isOneOfAFamily(object.type()) ? object.type().getSimpleName() : "");
+        number(object.values().size());
+        object.values().forEach((field, value) -> text(field).write(value));
+        return this;
+    }
+
+    private static FieldSnapshot.Fields asFields(CanonicalForm.Components record) {
+        SortedMap<String, Object> values = new TreeMap<>();
+        for (int i = 0; i < record.values().size(); i++) {
+            if (record.values().get(i) != CanonicalForm.Null.VALUE) {
+                values.put(record.accessors().get(i).getName(), record.values().get(i));
+            }
+        }
+        return new FieldSnapshot.Fields(record.type(), values);
+    }
+
+    /** Below an abstract type of the application, the class says which of several things a request is. */
+    private static boolean isOneOfAFamily(Class<?> type) {
+        return Stream.concat(Stream.ofNullable(type.getSuperclass()), Arrays.stream(type.getInterfaces()))
+                .filter(parent -> !ReadableFields.isOfJdk(parent))
+                .anyMatch(parent ->
+                        Modifier.isAbstract(parent.getModifiers()) || parent.isSealed() || isOneOfAFamily(parent));
     }
 
     private KeyDigest time(Object value) {
@@ -122,13 +162,13 @@ final class KeyDigest {
     }
 
     /** A record's name counts only in a sealed family, where it is part of the value, like an enum constant's. */
-    private static String variant(Class<?> record) {
+    static String variant(Class<?> record) {
         return Arrays.stream(record.getInterfaces()).anyMatch(Class::isSealed) ? record.getSimpleName() : "";
     }
 
     private KeyDigest unordered(Stream<?> elements) {
-        List<byte[]> digests = elements.map(
-                        element -> new KeyDigest(name).write(element).digest.digest())
+        List<byte[]> digests = elements.map(element ->
+                        new KeyDigest(name, byName).write(element).digest.digest())
                 .sorted(Arrays::compareUnsigned)
                 .toList();
         number(digests.size());
@@ -162,7 +202,7 @@ final class KeyDigest {
         String remedy = type.isRecord()
                 ? "Open its package to the module dev.extrafun"
                 : "Use text, numbers, booleans, enums, UUIDs, java.time values, or lists, sets, maps and records of them";
-        return new IllegalArgumentException("The key or fingerprint of " + OperationNames.quote(name) + " holds a "
-                + type.getName() + ", which has no stable form to store. " + remedy);
+        return new IllegalArgumentException("The key of " + OperationNames.quote(name) + " holds a " + type.getName()
+                + ", which has no stable form to store. " + remedy);
     }
 }

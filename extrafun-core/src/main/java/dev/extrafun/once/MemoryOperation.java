@@ -1,6 +1,7 @@
 package dev.extrafun.once;
 
 import dev.extrafun.function.ThrowingSupplier;
+import dev.extrafun.internal.Mistakes;
 import dev.extrafun.once.MemoryResult.Expiring;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
@@ -31,12 +32,13 @@ final class MemoryOperation<T extends @Nullable Object> extends OnceOperation<T>
     MemoryOperation(
             OperationSettings settings,
             CallCounters counters,
+            Mistakes mistakes,
             Duration maxWait,
             KeyBudget budget,
             PurgeSchedule purges,
             StageWorkers stageWorkers,
             LongSupplier nanoTime) {
-        super(settings, counters);
+        super(settings, counters, mistakes);
         this.maxWait = maxWait;
         this.budget = budget;
         this.purges = purges;

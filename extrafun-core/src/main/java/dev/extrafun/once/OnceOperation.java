@@ -1,6 +1,7 @@
 package dev.extrafun.once;
 
 import dev.extrafun.function.ThrowingSupplier;
+import dev.extrafun.internal.Mistakes;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
@@ -17,8 +18,9 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Keys and fingerprints are exact: case, accents and spaces count. Numbers compare by value, so {@code 1}, {@code 1L}
  * and {@code new BigDecimal("1.00")} are one key, and {@code "1"} is another. Lists, arrays, sets, maps and records
- * compare by their parts. Any other type compares by {@code equals} in memory; a durable operation takes only booleans,
- * enums, UUIDs, currencies and {@code java.time} values besides. A call without a key has the key {@code List.of()}.
+ * compare by their parts. In a key, any other type compares by {@code equals} in memory; a durable key takes only
+ * booleans, enums, UUIDs, currencies and {@code java.time} values besides. A call without a key has the key {@code
+ * List.of()}. A fingerprint may also hold ordinary objects, which compare by the fields that they had before the body ran.
  *
  * <p>Every call may throw, without running the body:
  *
@@ -26,8 +28,9 @@ import org.jspecify.annotations.Nullable;
  *   <li>{@link OnceInProgressException} if the key is still held after {@code max-wait}, or if the wait is interrupted,
  *       which keeps the interrupt flag;
  *   <li>{@link OnceMismatchException} if both this call and the first have a fingerprint, and they differ;
- *   <li>{@link IllegalArgumentException} for a null key, or one that cannot be stored;
- *   <li>{@link IllegalStateException} if the body calls its own key, or if a new key would exceed {@code max-keys}.
+ *   <li>{@link IllegalArgumentException} for a null key, or a key or fingerprint that cannot be stored;
+ *   <li>{@link IllegalStateException} if the body calls its own key, if a new key would exceed {@code max-keys}, or
+ *       for a doubtful key in {@linkplain OnceRunner.Builder#strict strict} mode.
  * </ul>
  *
  * <p>A durable operation throws {@link dev.extrafun.store.StoreException} when its store fails, and {@link
@@ -40,10 +43,12 @@ public abstract sealed class OnceOperation<T extends @Nullable Object> permits M
 
     final OperationSettings settings;
     final CallCounters counters;
+    private final KeyRules keys;
 
-    OnceOperation(OperationSettings settings, CallCounters counters) {
+    OnceOperation(OperationSettings settings, CallCounters counters, Mistakes mistakes) {
         this.settings = settings;
         this.counters = counters;
+        this.keys = new KeyRules(settings.name(), settings.resultType() != null, mistakes);
     }
 
     /** Runs {@code body} once, or returns the result of the call that did. */
@@ -53,7 +58,7 @@ public abstract sealed class OnceOperation<T extends @Nullable Object> permits M
 
     /** Runs {@code body} once for {@code key}, or returns the result of the call that did. */
     public final <E extends Exception> T call(Object key, ThrowingSupplier<? extends T, E> body) throws E {
-        return run(CanonicalForm.key(name(), key), null, Objects.requireNonNull(body, "body"));
+        return run(keys.key(key), null, Objects.requireNonNull(body, "body"));
     }
 
     /**
@@ -62,10 +67,7 @@ public abstract sealed class OnceOperation<T extends @Nullable Object> permits M
      */
     public final <E extends Exception> T call(
             Object key, @Nullable Object fingerprint, ThrowingSupplier<? extends T, E> body) throws E {
-        return run(
-                CanonicalForm.key(name(), key),
-                CanonicalForm.fingerprint(fingerprint),
-                Objects.requireNonNull(body, "body"));
+        return run(keys.key(key), keys.fingerprint(fingerprint), Objects.requireNonNull(body, "body"));
     }
 
     /**
@@ -78,17 +80,14 @@ public abstract sealed class OnceOperation<T extends @Nullable Object> permits M
      */
     public final <E extends Exception> CompletableFuture<T> callAsync(
             Object key, ThrowingSupplier<? extends CompletionStage<? extends T>, E> body) throws E {
-        return runAsync(CanonicalForm.key(name(), key), null, Objects.requireNonNull(body, "body"));
+        return runAsync(keys.key(key), null, Objects.requireNonNull(body, "body"));
     }
 
     /** Like {@link #callAsync(Object, ThrowingSupplier)}, and refuses a repeat whose {@code fingerprint} differs. */
     public final <E extends Exception> CompletableFuture<T> callAsync(
             Object key, @Nullable Object fingerprint, ThrowingSupplier<? extends CompletionStage<? extends T>, E> body)
             throws E {
-        return runAsync(
-                CanonicalForm.key(name(), key),
-                CanonicalForm.fingerprint(fingerprint),
-                Objects.requireNonNull(body, "body"));
+        return runAsync(keys.key(key), keys.fingerprint(fingerprint), Objects.requireNonNull(body, "body"));
     }
 
     /**
@@ -136,7 +135,7 @@ public abstract sealed class OnceOperation<T extends @Nullable Object> permits M
     abstract boolean drop(Object key);
 
     final void requireMatch(@Nullable Object first, @Nullable Object repeat) {
-        if (first != null && repeat != null && !first.equals(repeat)) {
+        if (first != null && repeat != null && !MemoryFingerprint.matches(first, repeat)) {
             counters.mismatched();
             throw new OnceMismatchException(name());
         }

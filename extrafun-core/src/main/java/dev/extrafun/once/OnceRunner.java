@@ -2,6 +2,7 @@ package dev.extrafun.once;
 
 import dev.extrafun.function.ThrowingRunnable;
 import dev.extrafun.function.ThrowingSupplier;
+import dev.extrafun.internal.Mistakes;
 import dev.extrafun.store.JsonCodec;
 import dev.extrafun.store.Store;
 import dev.extrafun.store.StoreSettings;
@@ -46,6 +47,7 @@ public final class OnceRunner implements AutoCloseable {
     private final LongSupplier nanoTime;
     private final KeyBudget budget;
     private final JsonCodec json;
+    private final Mistakes mistakes;
     private final OnceThreads threads = new OnceThreads();
     private final StageWorkers stageWorkers = new StageWorkers(threads);
     private final LeaseTimer leases;
@@ -59,6 +61,7 @@ public final class OnceRunner implements AutoCloseable {
         nanoTime = builder.nanoTime;
         budget = new KeyBudget(builder.maxKeys);
         json = builder.json;
+        mistakes = new Mistakes(builder.strict);
         leases = new LeaseTimer(threads, builder.lease, System::nanoTime);
         purges = new PurgeSchedule(threads, builder.purgeInterval, () -> budget.purge(Integer.MAX_VALUE));
         Supplier<? extends Store> store = builder.store;
@@ -266,7 +269,7 @@ public final class OnceRunner implements AutoCloseable {
                 json.requireRebuildable(resultType);
                 ResultCodec<T> codec = new ResultCodec<>(name, resultType, json);
                 return new DurableOperation<>(
-                        settings, newCounters(name), ownMaxWait, shared, leases, purges, stageWorkers, codec);
+                        settings, newCounters(name), mistakes, ownMaxWait, shared, leases, purges, stageWorkers, codec);
             });
         }
 
@@ -276,7 +279,7 @@ public final class OnceRunner implements AutoCloseable {
             return define(
                     settings,
                     () -> new MemoryOperation<>(
-                            settings, newCounters(name), ownMaxWait, budget, purges, stageWorkers, nanoTime));
+                            settings, newCounters(name), mistakes, ownMaxWait, budget, purges, stageWorkers, nanoTime));
         }
 
         private OperationSettings settings(@Nullable Type resultType, boolean joins) {
@@ -296,6 +299,7 @@ public final class OnceRunner implements AutoCloseable {
         private @Nullable Supplier<? extends Store> store;
         private JsonCodec json = JsonCodec.create(StoreSettings.DEFAULT_MAX_VALUE_SIZE);
         private Supplier<@Nullable OnceTransaction> transactions = NO_TRANSACTIONS;
+        private boolean strict;
         private boolean recordCounts;
         private @Nullable Consumer<String> onReplay;
         private LongSupplier nanoTime = System::nanoTime;
@@ -343,6 +347,12 @@ public final class OnceRunner implements AutoCloseable {
         /** Gives the transaction that is open on the calling thread, or null; by default there never is one. */
         public Builder transactions(Supplier<@Nullable OnceTransaction> current) {
             this.transactions = Objects.requireNonNull(current, "current");
+            return this;
+        }
+
+        /** Whether a mistake that is otherwise a warning, such as a blank key, fails the call; off by default. */
+        public Builder strict(boolean strict) {
+            this.strict = strict;
             return this;
         }
 

@@ -187,7 +187,7 @@ class KeysTest {
 
     @Test
     void storedFingerprintsNeverChange() {
-        assertThat(KeyDigest.fingerprint("charge", id("order-1"), CanonicalForm.fingerprint(10)))
+        assertThat(KeyDigest.fingerprint("charge", id("order-1"), CanonicalForm.of(10)))
                 .isEqualTo("5e98e010860b1cd21931101619c83a4d96ccda14042ffc3607358212e76a8fa8");
     }
 

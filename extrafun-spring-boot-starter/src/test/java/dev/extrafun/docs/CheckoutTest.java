@@ -15,7 +15,9 @@ import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.boot.test.context.SpringBootTest;
 import org.springframework.test.context.bean.override.mockito.MockitoBean;
 
-@SpringBootTest(classes = Shop.class, properties = {"extrafun.store.type=memory", "extrafun.strict=true"})
+@SpringBootTest(
+        classes = Shop.class,
+        properties = {"extrafun.store.type=memory", "extrafun.strict=true"})
 class CheckoutTest {
 
     @MockitoBean

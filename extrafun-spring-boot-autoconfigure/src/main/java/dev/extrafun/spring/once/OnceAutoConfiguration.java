@@ -3,6 +3,7 @@ package dev.extrafun.spring.once;
 import dev.extrafun.once.OnceCounts;
 import dev.extrafun.once.OnceOperation;
 import dev.extrafun.once.OnceRunner;
+import dev.extrafun.spring.internal.ApplicationMistakes;
 import dev.extrafun.spring.internal.transaction.TransactionTracking;
 import dev.extrafun.spring.internal.transaction.Transactions;
 import dev.extrafun.spring.support.StatusSection;
@@ -55,6 +56,7 @@ public final class OnceAutoConfiguration {
                 .lease(properties.lease())
                 .maxKeys(properties.maxKeys())
                 .store(() -> storeOf(beans))
+                .strict(ApplicationMistakes.of(beans).isStrict())
                 .recordCounts(StatusSection.hasReaders());
         codec.ifAvailable(runner::codec);
         if (TransactionTracking.isAvailable(beans)) {

@@ -1,7 +1,11 @@
 package dev.extrafun.spring.internal.expression;
 
+import dev.extrafun.once.internal.KeyReports;
+import dev.extrafun.once.internal.KeyTypes;
+import dev.extrafun.spring.internal.ApplicationMistakes;
 import dev.extrafun.spring.support.AnnotatedMethod;
 import java.lang.reflect.Method;
+import java.lang.reflect.Type;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -70,9 +74,23 @@ public final class CallExpressions {
         return source.isEmpty() ? null : evaluator(parseAndCheck(attribute, source, Set.of(variables)), valueType);
     }
 
-    /** Parses the attribute {@code key}, or returns null if it was not set. */
+    /**
+     * Parses the attribute {@code key}, and reports declared types that cannot make a good key. The expression's values
+     * are only for passing to an operation, which reports a bad one as this method's.
+     *
+     * @return null if the attribute was not set
+     */
     public @Nullable CallExpression parseKey(String source, boolean durable) {
-        return parse("key", source, Object.class);
+        if (source.isEmpty()) {
+            return null;
+        }
+        SpelExpression expression = parseAndCheck("key", source, Set.of());
+        KeyReports reports = new KeyReports(annotated.place(), ApplicationMistakes.of(beans));
+        for (Type declared : new DeclaredTypes(annotated, arguments).of(expression.getAST())) {
+            KeyTypes.check(declared, durable, reports);
+        }
+        CallExpression key = evaluator(expression, Object.class);
+        return (call, variables) -> reports.attribute(key.of(call, variables));
     }
 
     private SpelExpression parseAndCheck(String attribute, String source, Set<String> variables) {
@@ -151,7 +169,7 @@ public final class CallExpressions {
         }
     }
 
-    private static String nameOf(SpelNode reference) {
+    static String nameOf(SpelNode reference) {
         return reference.toStringAST().substring(1);
     }
 
