@@ -1,5 +1,6 @@
 package dev.extrafun.spring.web;
 
+import jakarta.servlet.http.HttpServletRequest;
 import org.jspecify.annotations.Nullable;
 import org.springframework.web.context.request.RequestAttributes;
 import org.springframework.web.context.request.RequestContextHolder;
@@ -10,11 +11,11 @@ final class HeldRequestAttributes extends ServletRequestAttributes implements Au
 
     private final @Nullable RequestAttributes dispatchers = RequestContextHolder.getRequestAttributes();
 
-    private HeldRequestAttributes(HeldRequest request, HeldResponse response) {
+    private HeldRequestAttributes(HttpServletRequest request, HeldResponse response) {
         super(request, response);
     }
 
-    static HeldRequestAttributes expose(HeldRequest request, HeldResponse response) {
+    static HeldRequestAttributes expose(HttpServletRequest request, HeldResponse response) {
         HeldRequestAttributes attributes = new HeldRequestAttributes(request, response);
         RequestContextHolder.setRequestAttributes(attributes);
         return attributes;

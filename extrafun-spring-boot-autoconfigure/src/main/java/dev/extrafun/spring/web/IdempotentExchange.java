@@ -2,7 +2,9 @@ package dev.extrafun.spring.web;
 
 import dev.extrafun.once.OnceInProgressException;
 import dev.extrafun.once.OnceMismatchException;
+import dev.extrafun.store.StoreException;
 import jakarta.servlet.ServletException;
+import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.lang.reflect.UndeclaredThrowableException;
@@ -27,6 +29,8 @@ final class IdempotentExchange {
 
     private static final ThreadLocal<IdempotentExchange> CURRENT = new ThreadLocal<>();
 
+    private static final String NO_TRANSACTION = "org.springframework.transaction.CannotCreateTransactionException";
+
     private enum State {
         /** The call has not reached the advice, or the key was refused there. */
         WAITING,
@@ -48,6 +52,7 @@ final class IdempotentExchange {
     private State state = State.WAITING;
     private byte @Nullable [] fingerprint;
     private @Nullable Throwable renderingFailure;
+    private boolean storeFailed;
     private @Nullable StoredResponse answer;
 
     /** What the advice returned to the advice around it. */
@@ -103,6 +108,14 @@ final class IdempotentExchange {
                 && (failure instanceof OnceMismatchException || failure instanceof OnceInProgressException);
     }
 
+    /**
+     * Whether {@code failure} comes of a database that is down. The handler's transaction hides that in its own exceptions:
+     * it fails to begin before the store is asked, or fails to roll back afterwards.
+     */
+    boolean isOutage(Exception failure) {
+        return storeFailed || (state == State.WAITING && failure.getClass().getName().equals(NO_TRANSACTION));
+    }
+
     /** False for a call that the running handler makes itself. */
     boolean awaitsCallOf(IdempotentEndpoint called) {
         return called == endpoint && state != State.RUNNING;
@@ -128,6 +141,9 @@ final class IdempotentExchange {
             }
         } catch (InvalidRequest notRecorded) {
             answer = response.toStored();
+        } catch (StoreException e) {
+            storeFailed = true;
+            throw e;
         }
         return result;
     }
@@ -170,8 +186,11 @@ final class IdempotentExchange {
     private @Nullable ModelAndView callMvc() throws Exception {
         IdempotentExchange forwardedFrom = CURRENT.get();
         CURRENT.set(this);
-        try (HeldRequestAttributes attributes = HeldRequestAttributes.expose(request, response)) {
-            return mvc.handle(request, response, handler);
+        // The parts of an upload can be read twice as they are, and its handler may cast the request to their type.
+        HttpServletRequest visible =
+                RequestFingerprint.isMultipart(request) ? (HttpServletRequest) request.getRequest() : request;
+        try (HeldRequestAttributes attributes = HeldRequestAttributes.expose(visible, response)) {
+            return mvc.handle(visible, response, handler);
         } finally {
             CURRENT.set(forwardedFrom);
         }
@@ -213,6 +232,7 @@ final class IdempotentExchange {
     private void startAgain() {
         state = State.WAITING;
         renderingFailure = null;
+        storeFailed = false;
         answer = null;
         response.reset();
     }

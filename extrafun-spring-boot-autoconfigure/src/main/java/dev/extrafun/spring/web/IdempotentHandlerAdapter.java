@@ -58,6 +58,9 @@ final class IdempotentHandlerAdapter implements HandlerAdapter, Ordered {
                     new HeldResponse(response, settings.maxResponseBytes()));
             return exchange.serve(response);
         } catch (RuntimeException e) {
+            if (exchange != null && exchange.isOutage(e)) {
+                ProblemDetailsFilter.markAsOutage(request, e);
+            }
             boolean refused = e instanceof RefusedRequestException || (exchange != null && exchange.isVerdictOnKey(e));
             // These answers are the protocol, so a handler that turns every exception into 500 must not get them.
             if (!refused || application.hasHandlerNaming(e, method.getBeanType())) {

@@ -1,9 +1,7 @@
 package dev.extrafun.spring.web;
 
-import org.springframework.transaction.NoTransactionException;
-import org.springframework.transaction.TransactionStatus;
-import org.springframework.transaction.interceptor.TransactionAspectSupport;
-import org.springframework.transaction.support.TransactionSynchronizationManager;
+import dev.extrafun.spring.internal.transaction.FollowedTransaction;
+import dev.extrafun.spring.internal.transaction.Transactions;
 import org.springframework.util.ClassUtils;
 
 /**
@@ -12,34 +10,15 @@ import org.springframework.util.ClassUtils;
  */
 final class PendingWrites {
 
-    private static final boolean TRANSACTIONS = ClassUtils.isPresent(
+    private static final boolean TRANSACTIONS_PRESENT = ClassUtils.isPresent(
             "org.springframework.transaction.TransactionStatus", PendingWrites.class.getClassLoader());
 
     private PendingWrites() {}
 
     static void flush() {
-        if (TRANSACTIONS) {
-            Transactions.flush();
-        }
-    }
-
-    /** A class of its own, loaded only where there are transactions. */
-    private static final class Transactions {
-
-        static void flush() {
-            if (!TransactionSynchronizationManager.isActualTransactionActive()) {
-                return;
-            }
-            TransactionStatus transaction;
-            try {
-                transaction = TransactionAspectSupport.currentTransactionStatus();
-            } catch (NoTransactionException begunByAFilter) {
-                // That one outlasts the rendering of any handler's result.
-                return;
-            }
-            if (!transaction.isRollbackOnly()) {
-                transaction.flush();
-            }
+        FollowedTransaction transaction = TRANSACTIONS_PRESENT ? Transactions.current() : null;
+        if (transaction != null) {
+            transaction.flushAhead();
         }
     }
 }

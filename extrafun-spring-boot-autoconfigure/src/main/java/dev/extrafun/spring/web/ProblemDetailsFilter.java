@@ -15,10 +15,17 @@ import org.springframework.web.filter.ServerHttpObservationFilter;
  */
 final class ProblemDetailsFilter extends OncePerRequestFilter implements Ordered {
 
+    private static final String OUTAGE = ProblemDetailsFilter.class.getName() + ".outage";
+
     private final ApplicationErrorHandling application;
 
     ProblemDetailsFilter(ApplicationErrorHandling application) {
         this.application = application;
+    }
+
+    /** Lets {@code failure} count as a store that is down, though it is not one of our exceptions. */
+    static void markAsOutage(HttpServletRequest request, Exception failure) {
+        request.setAttribute(OUTAGE, failure);
     }
 
     /** Just inside Boot's observation filter, so that metrics and traces show the status that the client got. */
@@ -39,7 +46,7 @@ final class ProblemDetailsFilter extends OncePerRequestFilter implements Ordered
             chain.doFilter(request, response);
         } catch (ServletException | RuntimeException thrown) {
             Throwable failure = Problem.unwrap(thrown);
-            Problem problem = Problem.of(failure);
+            Problem problem = failure.equals(request.getAttribute(OUTAGE)) ? Problem.UNAVAILABLE : Problem.of(failure);
             if (problem == null || response.isCommitted() || application.hasErrorPageFor(failure)) {
                 throw thrown;
             }

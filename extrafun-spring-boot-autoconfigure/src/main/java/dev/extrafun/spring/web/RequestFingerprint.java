@@ -107,6 +107,8 @@ final class RequestFingerprint {
     /** The boundary does not count, since clients choose a new one for each attempt. */
     private void addParts(MultipartRequest multipart) throws IOException, ServletException {
         digest.add("multipart");
+        // A lazy resolver parses now, and so reports an upload that is too large in Spring's own way.
+        var unused = multipart.getMultiFileMap();
         List<Field> fields = multipart instanceof StandardMultipartHttpServletRequest ? parts() : fieldsOf(multipart);
         fields.sort(Comparator.comparing(Field::name));
         for (Field field : fields) {

@@ -2,21 +2,28 @@ package dev.extrafun.spring.web;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.zaxxer.hikari.HikariDataSource;
 import dev.extrafun.testing.Signal;
 import dev.extrafun.testing.SqlServer;
 import dev.extrafun.testing.TestServers;
 import java.net.InetSocketAddress;
 import java.net.URI;
 import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.SQLException;
 import java.util.List;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
+import javax.sql.DataSource;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.http.ResponseEntity;
+import org.springframework.jdbc.datasource.DataSourceUtils;
 import org.springframework.transaction.annotation.Transactional;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestBody;
@@ -34,11 +41,20 @@ class IdempotentOnEveryStoreTest {
     @Transactional
     static class Orders {
 
+        @Autowired
+        ObjectProvider<DataSource> database;
+
         @PostMapping("/customers/orders")
         @Idempotent(maxWait = "1m")
         ResponseEntity<String> place(@RequestBody String order) {
             return ResponseEntity.created(URI.create("/orders/" + RUNS.incrementAndGet()))
                     .body(order + UUID.randomUUID());
+        }
+
+        @PostMapping("/cut-off")
+        @Idempotent
+        void loseTheConnection() throws SQLException {
+            DataSourceUtils.getConnection(database.getObject()).unwrap(Connection.class).close();
         }
 
         @PostMapping("/customers/slow")
@@ -79,6 +95,12 @@ class IdempotentOnEveryStoreTest {
         shareKeys(TestServers.mariadb());
     }
 
+    @Test
+    @Tag("server")
+    void onMysql() throws InterruptedException {
+        shareKeys(TestServers.mysql());
+    }
+
     private static void shareKeys(SqlServer server) throws InterruptedException {
         shareKeys(
                 Node.JDBC,
@@ -92,6 +114,7 @@ class IdempotentOnEveryStoreTest {
                 Node b = new Node(autoConfigurations, beans, properties)) {
             racingDuplicatesRunOnce(a, b);
             aRunningRequestHoldsItsKey(a, b);
+            a.context.getBeanProvider(HikariDataSource.class).ifAvailable(pool -> aLostDatabaseIs503(a, pool));
         }
     }
 
@@ -122,6 +145,13 @@ class IdempotentOnEveryStoreTest {
         finish.fire();
         Reply answer = first.join().assertFirst(200);
         slow(b).send().assertReplayOf(answer);
+    }
+
+    private static void aLostDatabaseIs503(Node node, HikariDataSource pool) {
+        node.post("/cut-off").key("cut").send().assertProblem(503, "again later");
+
+        pool.close();
+        order(node, "carol", "late").send().assertProblem(503, "again later");
     }
 
     private static Call order(Node node, String user, String order) {

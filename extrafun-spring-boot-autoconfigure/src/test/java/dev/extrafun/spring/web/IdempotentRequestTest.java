@@ -31,6 +31,7 @@ import org.springframework.web.bind.annotation.RequestPart;
 import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.context.WebApplicationContext;
 import org.springframework.web.multipart.MultipartFile;
+import org.springframework.web.multipart.MultipartRequest;
 
 /** What counts as the same request, and how large one may be. */
 class IdempotentRequestTest extends NodeFixture {
@@ -70,7 +71,8 @@ class IdempotentRequestTest extends NodeFixture {
 
         @PostMapping("/upload")
         @Idempotent
-        String upload(@RequestPart MultipartFile file) throws IOException {
+        String upload(@RequestPart MultipartFile file, HttpServletRequest whole) throws IOException {
+            assertThat(whole).isInstanceOf(MultipartRequest.class);
             return file.getBytes().length + " " + unique();
         }
     }

@@ -241,6 +241,21 @@ class IdempotentTransactionTest extends NodeFixture {
     }
 
     @Test
+    void theHandlerDoesNotRunWhileTheStoreFails() {
+        JdbcTemplate sql = node.bean(JdbcTemplate.class);
+        sql.execute("ALTER TABLE extrafun_once RENAME TO away");
+        try {
+            assertThat(post("/purchases").send().assertProblem(503, "again later").text())
+                    .doesNotContainIgnoringCase("extrafun");
+        } finally {
+            sql.execute("ALTER TABLE away RENAME TO extrafun_once");
+        }
+
+        post("/purchases").send().assertFirst(201);
+        assertThat(purchases()).isOne();
+    }
+
+    @Test
     void anExpiredLimitRollsBackAndFreesTheKey() {
         post("/expiring").send().assertProblem(504, "time limit");
 

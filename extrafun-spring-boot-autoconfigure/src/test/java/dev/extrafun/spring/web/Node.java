@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.regex.Pattern;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
-import org.springframework.boot.autoconfigure.ImportAutoConfiguration;
 import org.springframework.boot.builder.SpringApplicationBuilder;
 import org.springframework.boot.context.annotation.ImportCandidates;
 import org.springframework.context.ConfigurableApplicationContext;
@@ -21,7 +20,6 @@ final class Node implements AutoCloseable {
     static final String JPA = JDBC + "|HibernateJpa|(SpringData|Data)Web";
 
     @EnableAutoConfiguration
-    @ImportAutoConfiguration(WebAutoConfiguration.class)
     static class Application {}
 
     final ConfigurableApplicationContext context;
