@@ -13,10 +13,17 @@ function report(id, text, failed = false) {
   byId(id).classList.toggle('failed', failed);
 }
 
-async function request(path, options) {
-  const response = await fetch(path, options).catch(() => {
+function send(path, options) {
+  return fetch(path, options).catch(() => {
     throw new Error('The application does not answer. Is it running?');
   });
+}
+
+async function request(path, options) {
+  return read(await send(path, options));
+}
+
+async function read(response) {
   const body = response.status === 204 ? null : await response.json();
   if (!response.ok) {
     throw new Error(`${response.status} · ${body.detail ?? body.error}`);
@@ -30,6 +37,52 @@ function onSubmit(id, action) {
     action().finally(showCounters);
   });
 }
+
+function randomKey() {
+  return `order-${Math.random().toString(36).slice(2, 8)}`;
+}
+
+function postWithKey(key, body) {
+  return {
+    method: 'POST',
+    headers: {'Content-Type': 'application/json', 'Idempotency-Key': encodeURIComponent(key)},
+    body: JSON.stringify(body),
+  };
+}
+
+// Adds a line to a log of four, and fills it in with the class and the text that the attempt comes to.
+async function logAttempt(id, key, attempt) {
+  const outcome = element('span', '', 'sent…');
+  byId(id).prepend(element('li', '', element('span', '', key), outcome));
+  byId(id).children[4]?.remove();
+  [outcome.className, outcome.textContent] = await attempt().catch(error => ['failed', error.message]);
+}
+
+// Idempotent endpoints
+
+let orderKey;
+
+function sendOrder() {
+  const order = {item: byId('order-item').value, quantity: byId('order-quantity').valueAsNumber};
+  return send('orders', postWithKey(orderKey, order));
+}
+
+onSubmit('order-form', () => {
+  orderKey = randomKey();
+  byId('retry').disabled = false;
+  return logAttempt('orders', orderKey, async () => {
+    // Stands in for a network that fails after the server has done the work: nothing of the answer is read.
+    await (await sendOrder()).body.cancel();
+    return ['failed', 'The answer was lost. Was the order placed?'];
+  });
+});
+
+byId('retry').addEventListener('click', () => logAttempt('orders', orderKey, async () => {
+  const response = await sendOrder();
+  const order = await read(response);
+  const kind = response.headers.has('Idempotent-Replayed') ? 'replayed' : 'placed';
+  return [kind, `${response.status}, ${kind} · Order ${order.id.slice(0, 8)} for ${order.quantity} × ${order.item}`];
+}).finally(showCounters));
 
 // Timeouts
 
@@ -66,29 +119,18 @@ onSubmit('quote-form', async () => {
 // Once
 
 function newKey() {
-  byId('key').value = `order-${Math.random().toString(36).slice(2, 8)}`;
+  byId('key').value = randomKey();
 }
 
 byId('new-key').addEventListener('click', newKey);
 
-onSubmit('payment-form', async () => {
+onSubmit('payment-form', () => {
   const key = byId('key').value;
-  const outcome = element('span', '', 'sent…');
-  byId('payments').prepend(element('li', '', element('span', '', key), outcome));
-  byId('payments').children[4]?.remove();
-  try {
-    const receipt = await request('payments', {
-      method: 'POST',
-      headers: {'Content-Type': 'application/json', 'Idempotency-Key': encodeURIComponent(key)},
-      body: JSON.stringify({amount: byId('amount').valueAsNumber}),
-    });
+  return logAttempt('payments', key, async () => {
+    const receipt = await request('payments', postWithKey(key, {amount: byId('amount').valueAsNumber}));
     const time = new Date(receipt.chargedAt).toLocaleTimeString();
-    outcome.className = 'receipt';
-    outcome.textContent = `Receipt ${receipt.id.slice(0, 8)} · €${receipt.amount.toFixed(2)} charged at ${time}`;
-  } catch (error) {
-    outcome.className = 'failed';
-    outcome.textContent = error.message;
-  }
+    return ['receipt', `Receipt ${receipt.id.slice(0, 8)} · €${receipt.amount.toFixed(2)} charged at ${time}`];
+  });
 });
 
 // Lazy values
@@ -125,6 +167,7 @@ async function showCounters() {
     for (const counter of byId('counters').querySelectorAll('dd')) {
       counter.textContent = counters[counter.id];
     }
+    byId('placed').textContent = (await request('orders')).placed;
     report('stats-result', 'Stored every five seconds, and at shutdown.');
     await showRates();
   } catch (error) {

@@ -33,7 +33,7 @@ final class Chromium {
                 .setBinary(browser.get())
                 .addArguments(
                         "--headless",
-                        "--window-size=1200,900",
+                        "--window-size=1200,1200",
                         "--disable-gpu",
                         "--disable-quic",
                         "--disable-dev-shm-usage",

@@ -29,6 +29,15 @@ record DeskClient(int port) {
         return send(payment(amount).header("Idempotency-Key", key)).join();
     }
 
+    Reply order(String key, int quantity) {
+        return send(to("/orders")
+                        .header("Content-Type", "application/json")
+                        .header("Idempotency-Key", key)
+                        .POST(HttpRequest.BodyPublishers.ofString(
+                                "{\"item\": \"nuts\", \"quantity\": " + quantity + "}")))
+                .join();
+    }
+
     long counter(String name) {
         return get("/stats").body().required(name).longValue();
     }

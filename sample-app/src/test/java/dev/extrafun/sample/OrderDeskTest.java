@@ -105,6 +105,21 @@ class OrderDeskTest {
         assertThat(desk.pay("reused", "10")).isEqualTo(first);
     }
 
+    @Test
+    void placesAnOrderOnceHoweverOftenItIsSent() {
+        assertProblem(desk.order("", 5), 400, "Idempotency-Key is blank");
+        assertProblem(desk.order("retried", 0), 400, "quantity must be");
+
+        Reply first = desk.order("retried", 5);
+
+        assertThat(first.status()).isEqualTo(201);
+        assertThat(desk.order("retried", 5)).isEqualTo(first);
+        assertProblem(desk.order("retried", 6), 422, "different request");
+        assertThat(desk.get("/orders").body().get("latest")).containsExactly(first.body());
+        assertThat(desk.get("/orders/" + first.body().get("id").stringValue()).body())
+                .isEqualTo(first.body());
+    }
+
     @ParameterizedTest
     @ValueSource(strings = {"0", "-1", "0.001", "1000000.01", "1e999999999", "1e-999999999", "null"})
     void refusesAnImpossibleAmount(String amount) {

@@ -95,6 +95,7 @@ class PackagedDeskIT {
         String[] options =
                 Stream.concat(Stream.of(NO_PERIODIC_STORE), Stream.of(more)).toArray(String[]::new);
         Reply receipt;
+        Reply order;
         String log;
         try (var desk = new DeskProcess(directory, options)) {
             assertThat(desk.client.get("/quotes?deadlineMillis=1").status()).isEqualTo(504);
@@ -102,6 +103,8 @@ class PackagedDeskIT {
                     .isEqualTo(165);
             receipt = desk.client.pay("key", "10");
             assertThat(receipt.status()).isEqualTo(200);
+            order = desk.client.order("key", 5);
+            assertThat(order.status()).isEqualTo(201);
             desk.terminate();
             log = String.join("\n", desk.process.output());
             assertThat(log).doesNotContain(" WARN ", " ERROR ");
@@ -109,6 +112,7 @@ class PackagedDeskIT {
         try (var desk = new DeskProcess(directory, options)) {
             assertThat(desk.client.pay("key", "10")).isEqualTo(receipt);
             assertThat(desk.client.pay("key", "11").status()).isEqualTo(422);
+            assertThat(desk.client.order("key", 5)).isEqualTo(order);
             assertThat(desk.client.counter("starts")).isEqualTo(2);
             assertThat(desk.client.counter("charges")).isEqualTo(1);
         }

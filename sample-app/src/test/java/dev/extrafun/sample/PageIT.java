@@ -48,6 +48,13 @@ class PageIT {
         try (var desk = open("--desk.charge-limit=1m")) {
             port = desk.client.port();
 
+            find("#order").click();
+            awaitText("#orders", "The answer was lost");
+            find("#retry").click();
+            awaitText("#orders", "201, replayed");
+            assertThat(find("#orders .replayed").getText()).contains("200 × nuts");
+            awaitText("#placed", "1");
+
             type("#deadline", "1");
             find("#ask").click();
             awaitText("#quote-result", "504");
@@ -87,6 +94,10 @@ class PageIT {
             awaitText("#starts", "2");
             assertThat(find("#quotes").getText()).isEqualTo("2");
             assertThat(restarted.client.counter("charges")).isEqualTo(1);
+            type("#order-quantity", "201");
+            find("#retry").click();
+            awaitText("#orders", "422");
+            assertThat(find("#placed").getText()).isEqualTo("1");
         }
     }
 
@@ -98,7 +109,12 @@ class PageIT {
             find("#ask").click();
             type("#key", MARKUP);
             find("#pay").click();
+            type("#order-item", MARKUP);
+            find("#order").click();
+            awaitText("#orders", "lost");
+            find("#retry").click();
 
+            awaitText("#orders", MARKUP);
             awaitText("#quote-result", MARKUP);
             awaitText("#payments", "Receipt");
             assertThat(find("#payments").getText()).contains(MARKUP);

@@ -113,7 +113,8 @@ final class IdempotentExchange {
      * it fails to begin before the store is asked, or fails to roll back afterwards.
      */
     boolean isOutage(Exception failure) {
-        return storeFailed || (state == State.WAITING && failure.getClass().getName().equals(NO_TRANSACTION));
+        return storeFailed
+                || (state == State.WAITING && failure.getClass().getName().equals(NO_TRANSACTION));
     }
 
     /** False for a call that the running handler makes itself. */

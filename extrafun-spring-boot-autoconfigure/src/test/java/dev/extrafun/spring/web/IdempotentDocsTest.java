@@ -52,7 +52,10 @@ class IdempotentDocsTest extends NodeFixture {
         Call order = post("/orders").user("alice").json(BOLTS);
         Reply first = order.send().assertFirst(201);
         order.send().assertReplayOf(first);
-        assertThat(node.bean(JdbcClient.class).sql("SELECT id FROM orders").query(String.class).list())
+        assertThat(node.bean(JdbcClient.class)
+                        .sql("SELECT id FROM orders")
+                        .query(String.class)
+                        .list())
                 .singleElement()
                 .satisfies(id -> assertThat(first.header("Location")).containsExactly("/orders/" + id));
 

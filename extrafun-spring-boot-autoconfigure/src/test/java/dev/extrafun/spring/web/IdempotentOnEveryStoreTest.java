@@ -54,7 +54,9 @@ class IdempotentOnEveryStoreTest {
         @PostMapping("/cut-off")
         @Idempotent
         void loseTheConnection() throws SQLException {
-            DataSourceUtils.getConnection(database.getObject()).unwrap(Connection.class).close();
+            DataSourceUtils.getConnection(database.getObject())
+                    .unwrap(Connection.class)
+                    .close();
         }
 
         @PostMapping("/customers/slow")

@@ -245,7 +245,10 @@ class IdempotentTransactionTest extends NodeFixture {
         JdbcTemplate sql = node.bean(JdbcTemplate.class);
         sql.execute("ALTER TABLE extrafun_once RENAME TO away");
         try {
-            assertThat(post("/purchases").send().assertProblem(503, "again later").text())
+            assertThat(post("/purchases")
+                            .send()
+                            .assertProblem(503, "again later")
+                            .text())
                     .doesNotContainIgnoringCase("extrafun");
         } finally {
             sql.execute("ALTER TABLE away RENAME TO extrafun_once");
