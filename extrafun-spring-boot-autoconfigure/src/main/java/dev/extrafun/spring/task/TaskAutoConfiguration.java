@@ -1,5 +1,6 @@
 package dev.extrafun.spring.task;
 
+import dev.extrafun.spring.internal.jdbc.StatementCancellation;
 import dev.extrafun.spring.internal.transaction.TransactionTracking;
 import dev.extrafun.spring.support.StatusSection;
 import dev.extrafun.task.TaskRunner;
@@ -52,9 +53,10 @@ public final class TaskAutoConfiguration {
 
     @Bean
     @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
-    @ConditionalOnBooleanProperty("extrafun.tasks.cancel-jdbc")
-    static StatementCancellation extrafunStatementCancellation() {
-        return new StatementCancellation();
+    @ConditionalOnClass(name = "javax.sql.DataSource")
+    static StatementCancellation extrafunStatementCancellation(
+            Environment environment, ConfigurableListableBeanFactory beans) {
+        return new StatementCancellation(environment, beans);
     }
 
     @Bean

@@ -17,7 +17,8 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * @param maxConcurrency How many tasks run at once.
  * @param queueCapacity How many tasks may wait for a worker before the next is rejected.
  * @param shutdownGrace How long tasks may go on at shutdown before they are cancelled.
- * @param cancelJdbc Whether an expiry or cancel also cancels the running JDBC statement.
+ * @param cancelJdbc What an expiry or cancel does to SQL. Unset, it cancels the executing statement; true also refuses
+ *     later statements; false does neither.
  * @param cancelHttp Whether an expiry or cancel also ends the running call of an HTTP client that Spring Boot builds.
  * @param executors Further runners by name, each with its own timeout, max-concurrency and queue-capacity.
  */
@@ -28,7 +29,7 @@ record TaskProperties(
         @DefaultValue("200") int maxConcurrency,
         @DefaultValue("10000") int queueCapacity,
         @DefaultValue("10s") Duration shutdownGrace,
-        @DefaultValue("false") boolean cancelJdbc,
+        @Nullable Boolean cancelJdbc,
         @DefaultValue("true") boolean cancelHttp,
         @DefaultValue Map<String, Executor> executors) {
 
