@@ -54,6 +54,10 @@ final class ManagedState {
                 name, holder.version(), at.revision(), at.storedAt(), stores.get(), failures.get(), conflicts.get());
     }
 
+    void renewWriterId() {
+        history.renewWriterId();
+    }
+
     void store(boolean onlyIfChanged) {
         try {
             boolean done;

@@ -28,7 +28,7 @@ final class SnapshotHistory {
     private final SnapshotId id;
     private final OnConflict onConflict;
     private final Runnable conflictListener;
-    private final String writer = UUID.randomUUID().toString();
+    private final WriterIds writerIds = new WriterIds();
 
     private volatile Position position = new Position(0, null);
     private @Nullable String expectedTag;
@@ -44,6 +44,11 @@ final class SnapshotHistory {
     /** Safe to call from any thread, also during a write. */
     Position position() {
         return position;
+    }
+
+    /** Makes the next write use a new writer id. Safe to call from any thread, also during a write. */
+    void renewWriterId() {
+        writerIds.retireCurrent();
     }
 
     /** Reads without changing anything, here or in the store, so it may be called at any time. */
@@ -100,6 +105,7 @@ final class SnapshotHistory {
         String damagedTag = null;
         for (int attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
             Instant now = Instant.now().truncatedTo(ChronoUnit.MILLIS);
+            String writer = writerIds.idFor(revision + 1);
             StoredSnapshot next = StoredSnapshot.of(new Envelope(version, revision + 1, writer, now, state).toBytes());
             if (damagedTag != null ? store.repair(id, damagedTag, next) : store.replace(id, tag, next)) {
                 expectedTag = next.tag();
@@ -115,10 +121,10 @@ final class SnapshotHistory {
             }
             try {
                 Envelope theirs = Envelope.parse(actual.content());
-                settle(theirs, actual, next);
+                settle(theirs, actual, next, writer);
                 revision = Math.max(revision, theirs.revision());
             } catch (UnreadableException unreadable) {
-                setAside(unreadable, actual, next);
+                setAside(unreadable, actual, next, writer);
                 damagedTag = actual.tag();
             }
         }
@@ -131,10 +137,10 @@ final class SnapshotHistory {
     }
 
     /** Returns if the unexpected snapshot may be replaced. */
-    private void settle(Envelope theirs, StoredSnapshot actual, StoredSnapshot ours) {
+    private void settle(Envelope theirs, StoredSnapshot actual, StoredSnapshot ours, String writer) {
         // A snapshot that we wrote or restored is no conflict. It is unexpected when the answer to a write was lost,
         // an editor saved the file, or a failover went back in time.
-        if (theirs.writer().equals(writer) || theirs.identity().equals(adoptedIdentity)) {
+        if (writerIds.wrote(theirs.writer(), theirs.revision()) || theirs.identity().equals(adoptedIdentity)) {
             return;
         }
         conflictListener.run();
@@ -149,7 +155,7 @@ final class SnapshotHistory {
     }
 
     /** Returns if the unreadable snapshot may be dropped. */
-    private void setAside(UnreadableException unreadable, StoredSnapshot actual, StoredSnapshot ours) {
+    private void setAside(UnreadableException unreadable, StoredSnapshot actual, StoredSnapshot ours, String writer) {
         if (unreadable.newerFormat) {
             conflictListener.run();
             store.keep(id, "conflict-" + writer, ours.content());

@@ -114,6 +114,15 @@ public final class StateRegistry implements StateManager {
         return found;
     }
 
+    /**
+     * Makes the next write of each state use a new writer id. Call it before a checkpoint of the process, as with CRaC,
+     * and after each restore from one. Processes that shared an id would take each other's snapshots for their own, and
+     * overwrite them without a conflict. Spring calls it whenever the context stops or starts. It does not touch the store.
+     */
+    public void renewWriterIds() {
+        states.values().forEach(ManagedState::renewWriterId);
+    }
+
     /** Describes the registered states, in the order of their names, without waiting for the store. */
     public List<StateStatus> status() {
         return states.values().stream().map(ManagedState::status).toList();

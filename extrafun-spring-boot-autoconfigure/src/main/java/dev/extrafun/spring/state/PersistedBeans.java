@@ -27,8 +27,7 @@ final class PersistedBeans {
 
     private static final Log LOG = LogFactory.getLog(StateManager.class);
 
-    private final Supplier<StateRegistry> newRegistry;
-    private final AtomicReference<@Nullable StateRegistry> registry = new AtomicReference<>();
+    private final StateRegistry registry;
     private final ConfigurableListableBeanFactory beans;
     private final Map<String, String> beanNamesByState = new ConcurrentHashMap<>();
     private final Map<String, Object> targetsByBeanName = new ConcurrentHashMap<>();
@@ -37,17 +36,13 @@ final class PersistedBeans {
     private final List<Consumer<String>> listeners = new CopyOnWriteArrayList<>();
     private volatile boolean allDeclared;
 
-    PersistedBeans(Supplier<StateRegistry> newRegistry, ConfigurableListableBeanFactory beans) {
-        this.newRegistry = newRegistry;
+    PersistedBeans(StateRegistry registry, ConfigurableListableBeanFactory beans) {
+        this.registry = registry;
         this.beans = beans;
     }
 
-    /** Made at first use, and without a lock: that takes other beans, and a caller may hold Spring's own lock. */
     StateRegistry registry() {
-        if (registry.get() == null) {
-            registry.compareAndSet(null, newRegistry.get());
-        }
-        return Objects.requireNonNull(registry.get());
+        return registry;
     }
 
     boolean isEmpty() {
@@ -57,9 +52,7 @@ final class PersistedBeans {
     /** Tells the listener the name of each state, present and future, at least once. */
     void forEachState(Consumer<String> listener) {
         listeners.add(listener);
-        if (registry.get() != null) {
-            registry().status().forEach(state -> listener.accept(state.name()));
-        }
+        registry.status().forEach(state -> listener.accept(state.name()));
     }
 
     @SuppressWarnings("ReferenceEquality") // One object may be published under several bean names.
@@ -71,8 +64,8 @@ final class PersistedBeans {
         String name = declaration.name();
         claim(name, beanName);
         // Spring makes a singleton again if its creation failed at a later step.
-        registry().unregister(name);
-        if (!registry().register(name, declaration.version(), target, declaration.beanType())) {
+        registry.unregister(name);
+        if (!registry.register(name, declaration.version(), target, declaration.beanType())) {
             withoutSnapshot.add(beanName);
         }
         targetsByBeanName.put(beanName, target);
@@ -129,7 +122,7 @@ final class PersistedBeans {
             return;
         }
         withoutSnapshot.removeAll(fresh);
-        List<String> unclaimed = registry().unclaimed(beanNamesByState.keySet());
+        List<String> unclaimed = registry.unclaimed(beanNamesByState.keySet());
         if (!unclaimed.isEmpty()) {
             LOG.warn("The beans " + fresh + " found no snapshot, while no bean claims the snapshots " + unclaimed
                     + ". If a bean was renamed, give it its old name with @Persisted(name = ...).");

@@ -1,5 +1,6 @@
 package dev.extrafun.spring.state;
 
+import dev.extrafun.store.StoreSettings;
 import dev.extrafun.spring.store.StoreAutoConfiguration;
 import dev.extrafun.spring.support.StatusSection;
 import dev.extrafun.state.Restorable;
@@ -36,21 +37,19 @@ public final class StateAutoConfiguration {
     StateAutoConfiguration() {}
 
     @Bean
-    PersistedBeans extrafunPersistedBeans(ConfigurableListableBeanFactory beans) {
-        return new PersistedBeans(() -> newRegistry(beans), beans);
-    }
-
-    private static StateRegistry newRegistry(BeanFactory beans) {
-        StateProperties properties = beans.getBean(StateProperties.class);
-        return new StateRegistry(
+    PersistedBeans extrafunPersistedBeans(
+            StateProperties properties, ObjectProvider<JsonCodec> codec, ConfigurableListableBeanFactory beans) {
+        var registry = new StateRegistry(
                 () -> beans.getBean(Store.class).snapshots(),
-                beans.getBean(JsonCodec.class),
+                // An application that stores nothing may have excluded the store's auto-configuration.
+                codec.getIfAvailable(() -> JsonCodec.create(StoreSettings.DEFAULT_MAX_VALUE_SIZE)),
                 properties.instance(),
                 properties.onConflict());
+        return new PersistedBeans(registry, beans);
     }
 
     @Bean
-    @Lazy
+    @Lazy(false)
     StateRegistry extrafunStateManager(PersistedBeans beans) {
         return beans.registry();
     }
@@ -69,12 +68,11 @@ public final class StateAutoConfiguration {
     }
 
     @Bean
-    StateSchedule extrafunStateSchedule(PersistedBeans beans, ConfigurableApplicationContext context) {
-        return new StateSchedule(beans, context);
+    StateSchedule extrafunStateSchedule(PersistedBeans beans, StateProperties properties, ConfigurableApplicationContext context) {
+        return new StateSchedule(beans, properties.interval(), context);
     }
 
     @Bean
-    @Lazy
     StatusSection extrafunSnapshotsSection(PersistedBeans beans) {
         return new StatusSection("snapshots", () -> SnapshotStatus.of(beans.registry()));
     }

@@ -28,6 +28,7 @@ final class StateSchedule implements SmartLifecycle, ApplicationListener<Context
     private static final Duration WAIT_FOR_THREAD = Duration.ofSeconds(5);
 
     private final PersistedBeans beans;
+    private final Duration interval;
     private final ConfigurableApplicationContext context;
 
     private final List<Thread> threads = new ArrayList<>();
@@ -35,13 +36,16 @@ final class StateSchedule implements SmartLifecycle, ApplicationListener<Context
     private boolean active;
     private boolean finalStoreDue;
 
-    StateSchedule(PersistedBeans beans, ConfigurableApplicationContext context) {
+    StateSchedule(PersistedBeans beans, Duration interval, ConfigurableApplicationContext context) {
         this.beans = beans;
+        this.interval = interval;
         this.context = context;
     }
 
     @Override
     public void start() {
+        // Each process that is restored from a checkpoint comes through here, also from one taken before the first start.
+        beans.registry().renewWriterIds();
         boolean first;
         synchronized (this) {
             first = !finalStoreDue;
@@ -81,6 +85,8 @@ final class StateSchedule implements SmartLifecycle, ApplicationListener<Context
         endPeriodicWork();
         if (!takeFinalStore()) {
             await(liveThreads());
+            // A checkpoint may follow, and must not hold an id that this process has written under.
+            beans.registry().renewWriterIds();
             done.run();
             return;
         }
@@ -118,9 +124,7 @@ final class StateSchedule implements SmartLifecycle, ApplicationListener<Context
         if (active && endOfPeriodicWork == null) {
             CountDownLatch end = new CountDownLatch(1);
             endOfPeriodicWork = end;
-            // Bound by now, since a state has been registered.
-            Duration interval = context.getBean(StateProperties.class).interval();
-            spawn("extrafun-state", () -> storePeriodically(interval, end));
+            spawn("extrafun-state", () -> storePeriodically(end));
         }
     }
 
@@ -132,7 +136,7 @@ final class StateSchedule implements SmartLifecycle, ApplicationListener<Context
         }
     }
 
-    private void storePeriodically(Duration interval, CountDownLatch end) {
+    private void storePeriodically(CountDownLatch end) {
         while (end.getCount() > 0) {
             try {
                 if (!end.await(TimeUnit.NANOSECONDS.convert(interval), TimeUnit.NANOSECONDS)) {
