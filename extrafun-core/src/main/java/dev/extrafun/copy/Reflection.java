@@ -1,5 +1,6 @@
 package dev.extrafun.copy;
 
+import java.lang.reflect.Method;
 import java.lang.reflect.AccessibleObject;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
@@ -32,8 +33,9 @@ final class Reflection {
         List<Slot> slots = new ArrayList<>();
         if (type.isRecord()) {
             for (RecordComponent component : type.getRecordComponents()) {
-                slots.add(new Slot(
-                        slots.size(), component.getName(), component.getType(), open(component.getAccessor(), type)));
+                Method accessor = open(component.getAccessor(), type);
+                Class<?> held = component.getType();
+                slots.add(new Slot(slots.size(), component.getName(), held, accessor, FieldCopier.through(accessor, held)));
             }
         } else {
             addFields(type, Map.of(), type, slots);
@@ -72,7 +74,7 @@ final class Reflection {
                 Class<?> narrowed =
                         field.getType().isArray() ? field.getType() : classOf(field.getGenericType(), arguments);
                 Class<?> held = field.getType().isAssignableFrom(narrowed) ? narrowed : field.getType();
-                slots.add(new Slot(slots.size(), field.getName(), held, open(field, type)));
+                slots.add(new Slot(slots.size(), field.getName(), held, open(field, type), FieldCopier.of(field, held)));
             }
         }
     }

@@ -12,14 +12,15 @@ import org.jspecify.annotations.Nullable;
  * @param index its place among the type's slots; an inherited field has the same index in every subclass
  * @param boxedType what a value is an instance of
  * @param reader the field, or a record's accessor, made accessible
+ * @param copier gives a copy's value when the caller sets none
  */
-record Slot(int index, String name, Class<?> type, Class<?> boxedType, AccessibleObject reader) {
+record Slot(int index, String name, Class<?> type, Class<?> boxedType, AccessibleObject reader, FieldCopier copier) {
 
     /** Stands for the value of a field that the caller has not set. */
     static final Object UNCHANGED = new Object();
 
-    Slot(int index, String name, Class<?> type, AccessibleObject reader) {
-        this(index, name, type, MethodType.methodType(type).wrap().returnType(), reader);
+    Slot(int index, String name, Class<?> type, AccessibleObject reader, FieldCopier copier) {
+        this(index, name, type, MethodType.methodType(type).wrap().returnType(), reader, copier);
     }
 
     /** Whether the compiler added it, as for an inner class's outer instance. */
@@ -30,8 +31,7 @@ record Slot(int index, String name, Class<?> type, Class<?> boxedType, Accessibl
     @Nullable
     Object copyFrom(Object template) {
         try {
-            Object value = reader instanceof Field field ? field.get(template) : ((Method) reader).invoke(template);
-            return isSynthetic() ? value : Containers.copy(value, type);
+            return copier.valueFor(template);
         } catch (ReflectiveOperationException e) {
             throw Reflection.unchecked(e);
         }

@@ -27,6 +27,10 @@ import org.jspecify.annotations.Nullable;
  * rebuilt in its own class, such as a sublist, becomes the JDK's usual one of its kind if the field can hold that, and is
  * shared if not. A value from {@link Draft#with} or {@link #override} is used as it is.
  *
+ * <p>A Hibernate proxy or enhanced entity is loaded if need be, and gives an entity that no session manages. What Lombok
+ * has cached for {@code @Getter(lazy = true)} or for the hash code is not carried over. Any other cache looks like data
+ * and is copied as such, so reset it with {@link #override}.
+ *
  * <p>Values are unboxed and widened as in an assignment. An unknown field or a value of the wrong type is an {@link
  * IllegalArgumentException} that lists the fields. Type arguments are erased, so a field of type {@code List<String>} takes
  * any list, and a field of a generic record's type {@code T} anything within the bound.
@@ -72,7 +76,8 @@ public final class XCopy<T> {
      *     access, and then the message names the package to open
      */
     public static <T> XCopy<T> of(Class<? super T> type) {
-        return new XCopy<>(Shape.of(requireNonNull(type, "type")), Map.of(), null);
+        Class<?> copied = HibernateEntities.isProxy(requireNonNull(type, "type")) ? type.getSuperclass() : type;
+        return new XCopy<>(Shape.of(requireNonNull(copied)), Map.of(), null);
     }
 
     /** A copy of {@code template}. */
@@ -81,8 +86,14 @@ public final class XCopy<T> {
     }
 
     /** Starts a copy of {@code template} with changes. The template is read when {@link Draft#copy} is called. */
+    @SuppressWarnings("unchecked") // checkTemplate has seen to it
     public Draft<T> from(T template) {
-        return new Draft<>(this, shapeOf(template), template);
+        if (requireNonNull(template, "template").getClass() == shape.type()) {
+            return new Draft<>(this, shape, template);
+        }
+        Object original = HibernateEntities.unproxy(template);
+        shape.checkTemplate(original);
+        return new Draft<>(this, Shape.of(original.getClass()), (T) original);
     }
 
     /**
@@ -157,13 +168,5 @@ public final class XCopy<T> {
         return construction == null
                 ? fields.build()
                 : requireNonNull(construction.apply(template, fields), "construction returned null");
-    }
-
-    private Shape shapeOf(T template) {
-        if (requireNonNull(template, "template").getClass() == shape.type()) {
-            return shape;
-        }
-        shape.checkTemplate(template);
-        return Shape.of(template.getClass());
     }
 }
