@@ -23,18 +23,24 @@ public final class Truth {
         }
     };
 
+    /** Named as text, because only the packages for numbers may depend on Commons Numbers. It is no {@code Number}. */
+    private static final String COMPLEX = "org.apache.commons.numbers.complex.Complex";
+
     private Truth() {}
 
     /**
-     * False for null, an empty optional, {@code false} and a zero of any {@link Number} type; true for all else,
-     * including {@code ""}, an empty list, NaN and {@code Optional.of(0)}. A number too small for a {@code double} is
-     * true, provided that its class has a public {@code int signum()}, as {@link BigDecimal} does.
+     * False for null, an empty optional, {@code false} and a zero of any {@link Number} type or of {@code Complex}; true
+     * for all else, including {@code ""}, an empty list, NaN and {@code Optional.of(0)}. A number too small for a
+     * {@code double} is true, provided that its class has a public {@code int signum()}, as {@link BigDecimal} does.
      */
     public static boolean truthy(@Nullable Object value) {
         if (value instanceof Boolean bool) {
             return bool;
         }
-        return value instanceof Number number ? !isZero(number) : isAThing(value);
+        if (value instanceof Number number) {
+            return !isZero(number);
+        }
+        return isAThing(value) && !isComplexZero(value);
     }
 
     /** The opposite of {@link #truthy}. */
@@ -51,6 +57,17 @@ public final class Truth {
                 && !OptionalInt.empty().equals(value)
                 && !OptionalLong.empty().equals(value)
                 && !OptionalDouble.empty().equals(value);
+    }
+
+    private static boolean isComplexZero(@Nullable Object value) {
+        if (value == null || !value.getClass().getName().equals(COMPLEX)) {
+            return false;
+        }
+        try {
+            return (double) value.getClass().getMethod("abs").invoke(value) == 0;
+        } catch (ReflectiveOperationException e) {
+            throw new IllegalStateException(COMPLEX + ".abs() failed", e);
+        }
     }
 
     private static boolean isZero(Number number) {

@@ -21,8 +21,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A byte-order mark of UTF-8, UTF-16 or UTF-32 decides, even over a given charset, and is left out of the result.
  * Without one, the given charset applies, or else UTF-8. Bytes that do not fit are never replaced: they cause a {@link
- * java.io.CharConversionException} that names their offset. So does a zero byte when UTF-8 was only assumed, since that is
- * how UTF-16 without a mark looks.
+ * java.io.CharConversionException} that names their offset. When UTF-8 was only assumed, so do the signs of
+ * UTF-16 without a mark: a zero byte, or one control character in most of every second byte.
  *
  * <p>Line ends stay as they are; {@link String#lines} treats those of Windows and Unix alike. More than 512 MiB is refused.
  */

@@ -1,5 +1,6 @@
 package dev.extrafun.number;
 
+import java.util.function.IntToDoubleFunction;
 import java.util.AbstractList;
 import java.util.Objects;
 import java.util.RandomAccess;
@@ -21,15 +22,32 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Range extends AbstractList<Double> implements RandomAccess {
 
+    /** The most that rounding can take from an end computed as {@code start + n * step}, in units of its last place. */
+    private static final int ULPS_OF_A_COMPUTED_END = 4;
+
+    /** Where doubles are so sparse that rounding is more than this part of a step, it excuses no gap. */
+    private static final double MAX_GAP_IN_STEPS = 0.01;
+
     private final Progression values;
     private final int size;
+    private final double last;
 
     private Range(Progression values, int size) {
-        this.values = values;
-        this.size = size;
+        this(values, size, values.at(Math.max(0, size - 1)));
     }
 
-    /** From {@code start} to {@code stop}, included if a step lands on it. Empty if the step leads away from it. */
+    private Range(Progression values, int size, double last) {
+        this.values = values;
+        this.size = size;
+        this.last = last;
+    }
+
+    /**
+     * From {@code start} to {@code stop}, included if a step lands on it. Empty if the step leads away from it.
+     *
+     * <p>A step that passes {@code stop} only by a rounding error lands on it too, and {@code stop} itself is then the last
+     * element: from 0 to {@code 3 * 0.3}, which is 0.8999999999999999, by 0.3 there are four.
+     */
     public static Range closed(double start, double stop, double step) {
         return until(start, stop, step, true);
     }
@@ -69,23 +87,27 @@ public final class Range extends AbstractList<Double> implements RandomAccess {
         }
         Progression values = new Progression(meant("start", start), meant("step", step));
         DoublePredicate reached = x -> step > 0 ? x >= stop : x <= stop;
-        int before = firstIndex(values, Integer.MAX_VALUE, reached);
+        int before = firstIndex(values::at, Integer.MAX_VALUE, reached);
         double next = values.at(before);
-        boolean withStop = inclusive && next == stop;
+        double roundingError = Math.min(
+                ULPS_OF_A_COMPUTED_END * Math.ulp(Math.max(Math.abs(start), Math.abs(stop))),
+                MAX_GAP_IN_STEPS * Math.abs(step));
+        boolean withStop = inclusive && (next == stop || (before > 0 && Math.abs(next - stop) <= roundingError));
         if (before == Integer.MAX_VALUE && (withStop || !reached.test(next))) {
             throw new IllegalArgumentException("From " + start + " to " + stop + " by " + step + " is more than "
                     + Integer.MAX_VALUE + " elements; use a larger step");
         }
-        return new Range(values, withStop ? before + 1 : before);
+        // Adding zero turns a negative zero positive.
+        return withStop ? new Range(values, before + 1, stop + 0.0) : new Range(values, before);
     }
 
     /** The first index below the limit from which on the test holds, or the limit. */
-    private static int firstIndex(Progression values, int limit, DoublePredicate test) {
+    private static int firstIndex(IntToDoubleFunction element, int limit, DoublePredicate test) {
         int low = 0;
         int high = limit;
         while (low < high) {
             int middle = (low + high) >>> 1;
-            if (test.test(values.at(middle))) {
+            if (test.test(element.applyAsDouble(middle))) {
                 high = middle;
             } else {
                 low = middle + 1;
@@ -118,12 +140,12 @@ public final class Range extends AbstractList<Double> implements RandomAccess {
 
     /** As {@link #get}, without the box. */
     public double getDouble(int index) {
-        return values.at(Objects.checkIndex(index, size));
+        return Objects.checkIndex(index, size) == size - 1 ? last : values.at(index);
     }
 
     /** The elements, without boxes; {@code toArray()} stores them. */
     public DoubleStream doubleStream() {
-        return IntStream.range(0, size).mapToDouble(values::at);
+        return IntStream.range(0, size).mapToDouble(this::getDouble);
     }
 
     @Override
@@ -136,19 +158,19 @@ public final class Range extends AbstractList<Double> implements RandomAccess {
         return size;
     }
 
-    /** Takes logarithmic time. */
+    /** Whether exactly this {@code Double} is an element, found in logarithmic time. */
     @Override
     public boolean contains(@Nullable Object element) {
         return indexOf(element) >= 0;
     }
 
-    /** Takes logarithmic time. */
+    /** The first index of exactly this {@code Double}, or -1, found in logarithmic time. */
     @Override
     public int indexOf(@Nullable Object element) {
         return element instanceof Double x ? ifHolds(search(x, true), x) : -1;
     }
 
-    /** Takes logarithmic time. */
+    /** The last index of exactly this {@code Double}, or -1, found in logarithmic time. */
     @Override
     public int lastIndexOf(@Nullable Object element) {
         return element instanceof Double x ? ifHolds(search(x, false) - 1, x) : -1;
@@ -156,8 +178,8 @@ public final class Range extends AbstractList<Double> implements RandomAccess {
 
     /** The first index whose element is past {@code x}, or perhaps equal to it. */
     private int search(double x, boolean orEqual) {
-        boolean ascending = size == 0 || values.at(0) <= values.at(size - 1);
-        return firstIndex(values, size, value -> value == x ? orEqual : (value > x) == ascending);
+        boolean ascending = size == 0 || values.at(0) <= last;
+        return firstIndex(this::getDouble, size, value -> value == x ? orEqual : (value > x) == ascending);
     }
 
     private int ifHolds(int index, Double x) {
@@ -167,6 +189,6 @@ public final class Range extends AbstractList<Double> implements RandomAccess {
     /** The first element, the step and the last element, such as {@code 0.0:0.001:2.449}; {@code []} if empty. */
     @Override
     public String toString() {
-        return size == 0 ? "[]" : values.at(0) + ":" + step() + ":" + values.at(size - 1);
+        return size == 0 ? "[]" : values.at(0) + ":" + step() + ":" + last;
     }
 }

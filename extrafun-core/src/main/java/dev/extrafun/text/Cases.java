@@ -1,5 +1,6 @@
 package dev.extrafun.text;
 
+import java.util.List;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Locale;
@@ -10,6 +11,9 @@ public final class Cases {
     private static final int CAPITAL_SIGMA = 'Σ';
     private static final char FINAL_SIGMA = 'ς';
     private static final int ASCII_CASE_BIT = 0x20;
+
+    /** Their plurals end in what would otherwise be read as the word "As" or "Is". */
+    private static final List<String> ACRONYMS_IN_A_OR_I = List.of("API", "CLI", "GUI", "KPI", "POI", "SLA", "URI");
 
     private enum Kind {
         CAPITAL,
@@ -29,6 +33,10 @@ public final class Cases {
      * <p>A capital starts a word after a small letter, a digit or a letter without case ({@code sha256Hash} gives {@code
      * sha256_hash}), and as the last of several capitals before a small letter ({@code parseXMLFile} gives {@code
      * parse_xml_file}). Underscores, spaces and punctuation stay, and get no underscore beside them.
+     *
+     * <p>An acronym keeps a plural {@code s} or a version: {@code userIDs} gives {@code user_ids}, and {@code toIPv6} gives
+     * {@code to_ipv6}. In the middle of a name, {@code As} and {@code Is} are words ({@code get_url_as_string}), except
+     * in a few common plurals such as {@code APIs}.
      */
     public static String decamelcase(CharSequence text) {
         return convert(requireNonNull(text, "text").toString(), false);
@@ -56,7 +64,10 @@ public final class Cases {
             if (isCapital(c)) {
                 if (isSmall(previous)
                         || (previous >= '0' && previous <= '9')
-                        || (isCapital(previous) && i + 1 < length && isSmall(text.charAt(i + 1)))) {
+                        || (isCapital(previous)
+                                && i + 1 < length
+                                && isSmall(text.charAt(i + 1))
+                                && !isSuffixOfAcronym(text, i + 1))) {
                     result[size++] = '_';
                 }
                 result[size++] = upper ? c : (char) (c ^ ASCII_CASE_BIT);
@@ -100,9 +111,27 @@ public final class Cases {
     }
 
     private static boolean startsWord(Kind previous, String text, int next) {
-        return previous == Kind.CAPITAL
-                ? kindAt(text, skipMarks(text, next)) == Kind.SMALL
-                : previous != Kind.SEPARATOR;
+        if (previous != Kind.CAPITAL) {
+            return previous != Kind.SEPARATOR;
+        }
+        int letter = skipMarks(text, next);
+        return kindAt(text, letter) == Kind.SMALL && !isSuffixOfAcronym(text, letter);
+    }
+
+    /** Whether the small letter at {@code index}, which follows two capitals or more, marks a plural or a version. */
+    private static boolean isSuffixOfAcronym(String text, int index) {
+        char letter = text.charAt(index);
+        if (letter == 'v') {
+            return index + 1 < text.length() && Character.isDigit(text.charAt(index + 1));
+        }
+        if (letter != 's') {
+            return false;
+        }
+        Kind following = kindAt(text, index + 1);
+        if (following == Kind.CAPITAL && (text.startsWith("As", index - 1) || text.startsWith("Is", index - 1))) {
+            return ACRONYMS_IN_A_OR_I.stream().anyMatch(acronym -> text.startsWith(acronym, index - acronym.length()));
+        }
+        return following != Kind.SMALL && following != Kind.MARK;
     }
 
     /** Whether a word of capitals ends before {@code next}. */

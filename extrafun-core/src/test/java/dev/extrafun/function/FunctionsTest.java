@@ -1,5 +1,6 @@
 package dev.extrafun.function;
 
+import org.apache.commons.numbers.complex.Complex;
 import static dev.extrafun.function.Functions.curry;
 import static dev.extrafun.function.Functions.curryLast;
 import static dev.extrafun.function.Functions.negate;
@@ -159,5 +160,12 @@ class FunctionsTest {
     void onlyAbsentValuesAreNotThings() {
         assertThat(Arrays.asList(null, Optional.empty(), OptionalInt.empty())).noneMatch(Truth::isAThing);
         assertThat(List.of(false, 0, "", Optional.of(false))).allMatch(Truth::isAThing);
+    }
+
+    @Test
+    void aComplexNumberIsFalseOnlyIfBothPartsAreZero() {
+        assertThat(List.of(Complex.ZERO, Complex.ofCartesian(-0.0, 0))).noneMatch(Truth::truthy);
+        assertThat(List.of(Complex.ONE, Complex.ofCartesian(0, Double.MIN_VALUE), Complex.ofCartesian(0, Double.NaN))).allMatch(Truth::truthy);
+        assertThat(Truth.isAThing(Complex.ZERO)).isTrue();
     }
 }

@@ -1,5 +1,6 @@
 package dev.extrafun.io;
 
+import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -80,6 +81,24 @@ class TextsTest {
         assertThat(Texts.read(file, UTF_16LE)).isEqualTo("plain");
         assertThat(Texts.read(new ByteArrayInputStream(new byte[] {'a', 0}), UTF_8))
                 .isEqualTo("a\0");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"Привет", "Я", "مرحبا", "สวัสดี", "कमल", "Привет—мир"})
+    void utf16WithNeitherAMarkNorAZeroByteIsRefusedToo(String text) throws IOException {
+        for (Charset charset : List.of(UTF_16LE, UTF_16BE)) {
+            Path file = save(text.getBytes(charset));
+            assertThatThrownBy(() -> Texts.read(file))
+                    .isInstanceOf(CharConversionException.class)
+                    .hasMessageContainingAll("at offset", "UTF-16", "Texts.read(source, charset)");
+            assertThat(Texts.read(file, charset)).isEqualTo(text);
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"\033[0m", "1\0012\0013\n", "a\tb\tc\t", "a\nb\n", "\f\n", "ring\007 the bell\004!", "Привет"})
+    void utf8WithOrdinaryControlCharactersIsRead(String text) throws IOException {
+        assertThat(Texts.read(save(text.getBytes(UTF_8)))).isEqualTo(text);
     }
 
     @Test

@@ -66,6 +66,38 @@ class RangeTest {
     }
 
     @Test
+    void aComputedEndIsKeptAndNeverPassed() {
+        Range range = Range.closed(0, 3 * 0.3, 0.3);
+
+        assertThat(range).containsExactly(0.0, 0.3, 0.6, 3 * 0.3).hasToString("0.0:0.3:0.8999999999999999");
+        assertThat(range.indexOf(3 * 0.3)).isEqualTo(3);
+        assertThat(range.doubleStream().max()).hasValue(3 * 0.3);
+        assertThat(Range.closed(0.2, 3 * 0.05, -0.05)).containsExactly(0.2, 3 * 0.05);
+        assertThat(Range.closed(0, Math.PI, Math.PI / 25)).hasSize(26);
+        assertThat(Range.halfOpen(0, 3 * 0.3, 0.3)).containsExactly(0.0, 0.3, 0.6);
+    }
+
+    @Test
+    void anEndThatAnyNumberOfStepsLeadsToIsReached() {
+        for (int i = 0; i < 2_000; i++) {
+            double start = random.nextInt(-1_000, 1_000) / 100.0;
+            double step = random.nextInt(1, 500) / (random.nextBoolean() ? 100.0 : -7.0);
+            int steps = random.nextInt(1, 300);
+
+            assertThat(Range.closed(start, start + steps * step, step).size())
+                    .as("%s + %s * %s", start, steps, step)
+                    .isEqualTo(steps + 1);
+        }
+    }
+
+    @Test
+    void anEndThatFallsShortByMoreThanRoundingIsNotReached() {
+        assertThat(Range.closed(0, 0.899999999999999, 0.3)).containsExactly(0.0, 0.3, 0.6);
+        assertThat(Range.closed(1e16, 1e16 + 8, 10)).containsExactly(1e16);
+        assertThat(Range.closed(1, Math.nextDown(1.0), 1)).isEmpty();
+    }
+
+    @Test
     void mayBeEmptyOrSingle() {
         assertThat(Range.closed(1, 0, 0.1)).isEmpty();
         assertThat(Range.halfOpen(1, 1, 0.1)).hasToString("[]");
