@@ -48,7 +48,8 @@ final class HibernateEntities {
     /** The method through which an enhanced entity reads this field, loading it if it is lazy; or null. */
     static @Nullable Method loadingReaderOf(Field field) {
         Class<?> owner = field.getDeclaringClass();
-        if (Arrays.stream(owner.getInterfaces()).noneMatch(implemented -> implemented.getName().startsWith(ENHANCED))) {
+        if (Arrays.stream(owner.getInterfaces())
+                .noneMatch(implemented -> implemented.getName().startsWith(ENHANCED))) {
             return null;
         }
         try {

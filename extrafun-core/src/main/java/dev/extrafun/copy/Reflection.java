@@ -1,12 +1,12 @@
 package dev.extrafun.copy;
 
-import java.lang.reflect.Method;
 import java.lang.reflect.AccessibleObject;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
 import java.lang.reflect.GenericArrayType;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Member;
+import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.RecordComponent;
@@ -35,7 +35,8 @@ final class Reflection {
             for (RecordComponent component : type.getRecordComponents()) {
                 Method accessor = open(component.getAccessor(), type);
                 Class<?> held = component.getType();
-                slots.add(new Slot(slots.size(), component.getName(), held, accessor, FieldCopier.through(accessor, held)));
+                slots.add(new Slot(
+                        slots.size(), component.getName(), held, accessor, FieldCopier.through(accessor, held)));
             }
         } else {
             addFields(type, Map.of(), type, slots);
@@ -74,7 +75,8 @@ final class Reflection {
                 Class<?> narrowed =
                         field.getType().isArray() ? field.getType() : classOf(field.getGenericType(), arguments);
                 Class<?> held = field.getType().isAssignableFrom(narrowed) ? narrowed : field.getType();
-                slots.add(new Slot(slots.size(), field.getName(), held, open(field, type), FieldCopier.of(field, held)));
+                slots.add(
+                        new Slot(slots.size(), field.getName(), held, open(field, type), FieldCopier.of(field, held)));
             }
         }
     }

@@ -68,7 +68,8 @@ final class Decoding {
             }
         }
         if (firstControl >= 0 && bytes.length % 2 == 0 && (repeatsOneScript(bytes, 0) || repeatsOneScript(bytes, 1))) {
-            throw mayBeUtf16(name + " has control characters in every second byte, the first at offset " + firstControl);
+            throw mayBeUtf16(
+                    name + " has control characters in every second byte, the first at offset " + firstControl);
         }
     }
 

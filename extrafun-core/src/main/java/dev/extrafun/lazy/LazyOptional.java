@@ -3,6 +3,8 @@ package dev.extrafun.lazy;
 import dev.extrafun.lifecycle.Clearable;
 import dev.extrafun.task.Registration;
 import dev.extrafun.task.TaskContext;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.NoSuchElementException;
 import java.util.Objects;
 import java.util.Optional;
@@ -25,21 +27,19 @@ public final class LazyOptional<T extends @Nullable Object> implements Supplier<
 
     private static final String GENERIC = "generic";
 
-    private record Known<T extends @Nullable Object>(T value, long since) {}
-
     private final String id;
     private final @Nullable Callable<? extends T> loader;
     private final LoadPolicy policy;
     private final Object identity;
     private final Object lock = new Object();
 
-    /** The known value again, unless it is null or expires, so that the usual {@link #get} is one read. */
+    /** The known value again, unless it is null or its age matters, so that the usual {@link #get} is one read. */
     private volatile @Nullable T lasting;
 
-    private volatile @Nullable Known<T> known;
+    private volatile @Nullable KnownValue<T> known;
 
-    /** The load whose result will be kept. Guarded by {@link #lock}. */
-    private @Nullable Load<T> load;
+    /** The running loads whose result may still be kept, oldest first. Guarded by {@link #lock}. */
+    private final List<Load<T>> loads = new ArrayList<>(0);
 
     LazyOptional(String id, @Nullable Callable<? extends T> loader, LoadPolicy policy, @Nullable Object identity) {
         this.id = Objects.requireNonNull(id, "id must not be null");
@@ -87,7 +87,8 @@ public final class LazyOptional<T extends @Nullable Object> implements Supplier<
     }
 
     /**
-     * The value, loaded now if it is unknown. A loader's unchecked exception is thrown as it is.
+     * The value, loaded now if it is unknown. A loader's unchecked exception is thrown as it is. A value that is due for
+     * a refresh is returned at once, and reloaded in the background.
      *
      * @throws NoSuchElementException if the value is unknown and has no loader
      * @throws LoadFailedException if the loader threw a checked exception
@@ -96,32 +97,37 @@ public final class LazyOptional<T extends @Nullable Object> implements Supplier<
     @Override
     public T get() {
         T value = lasting;
-        return value != null ? value : obtain(loader, false);
+        return value != null ? value : obtain();
     }
 
     /** Gives the value. It wins over a load under way, whose callers get this value instead. */
     public void set(T value) {
-        Load<T> overtaken;
         synchronized (lock) {
-            overtaken = load;
-            keep(new Known<>(value, policy.now()));
-            if (overtaken != null) {
-                overtaken.succeed(value);
-            }
+            keep(new KnownValue<>(value, policy.now()));
+            loads.forEach(overtaken -> overtaken.succeed(value));
+            loads.clear();
         }
     }
 
     /**
      * Loads the value with {@code loader}, even if it is known, and returns it. A known value stays until the new one is
-     * there, and if the load fails. If a load is already under way, this call shares it. Fails as {@link #get} does.
+     * there, and if the load fails. Fails as {@link #get} does.
+     *
+     * <p>The loader runs also when another load is under way. Each load serves its own callers, and of those that succeed,
+     * the one that began last gives the value that stays.
      */
     public T load(Callable<? extends T> loader) {
-        return obtain(Objects.requireNonNull(loader, "loader must not be null"), true);
+        Objects.requireNonNull(loader, "loader must not be null");
+        Load<T> own;
+        synchronized (lock) {
+            own = beginLoad();
+        }
+        return lead(own, policy, loader).get();
     }
 
     /** The value if it is known and not null. Never loads. */
     public Optional<T> peek() {
-        Known<T> seen = fresh();
+        KnownValue<T> seen = fresh();
         return seen == null ? Optional.empty() : Optional.ofNullable(seen.value());
     }
 
@@ -138,7 +144,7 @@ public final class LazyOptional<T extends @Nullable Object> implements Supplier<
         Objects.requireNonNull(type, "type must not be null");
         String subject = "The value of '" + id + "'";
         LazyOptional<U> converted = loadedBy(id, () -> ValueCaster.convert(get(), type, subject));
-        Known<T> seen = fresh();
+        KnownValue<T> seen = fresh();
         if (seen != null) {
             converted.set(ValueCaster.convert(seen.value(), type, subject));
         }
@@ -150,65 +156,99 @@ public final class LazyOptional<T extends @Nullable Object> implements Supplier<
     public void clear() {
         synchronized (lock) {
             keep(null);
+            loads.clear();
         }
     }
 
     @Override
     public String toString() {
-        Known<T> seen = fresh();
+        KnownValue<T> seen = fresh();
         return "LazyOptional[" + id + (seen == null ? ", unknown]" : "=" + seen.value() + "]");
     }
 
-    private @Nullable Known<T> fresh() {
-        Known<T> seen = known;
+    private @Nullable KnownValue<T> fresh() {
+        KnownValue<T> seen = known;
         return seen != null && policy.isFresh(seen.since()) ? seen : null;
     }
 
-    private void keep(@Nullable Known<T> value) {
+    private void keep(@Nullable KnownValue<T> value) {
         // "lasting" is cleared first, so that no reader sees the new value in "known" and then the old one there.
         lasting = null;
         known = value;
-        lasting = value == null || policy.expires() ? null : value.value();
-        load = null;
+        lasting = value == null || policy.tracksAge() ? null : value.value();
     }
 
-    private T obtain(@Nullable Callable<? extends T> source, boolean evenIfKnown) {
+    private T obtain() {
         while (true) {
-            Known<T> seen = evenIfKnown ? null : fresh();
+            KnownValue<T> seen = fresh();
             if (seen != null) {
+                if (seen.beginRefreshIfDue(policy)) {
+                    policy.reloadInBackground(id, () -> reload(seen), () -> seen.endRefresh(policy));
+                }
                 return seen.value();
             }
             Load<T> shared;
             Load<T> own = null;
             synchronized (lock) {
-                if (!evenIfKnown && fresh() != null) {
+                if (fresh() != null) {
                     continue;
                 }
-                if (load == null || load.hasEnded()) {
-                    if (source == null) {
+                shared = newestLoadUnderWay();
+                if (shared == null) {
+                    if (loader == null) {
                         throw new NoSuchElementException(
                                 "'" + id + "' is unknown and has no loader. Give it a value with set or load first.");
                     }
-                    own = new Load<>(id, identity);
-                    load = own;
+                    own = beginLoad();
+                    shared = own;
                 }
-                shared = load;
             }
-            Supplier<T> result = own != null ? lead(own, Objects.requireNonNull(source)) : shared.await();
+            Supplier<T> result = own != null ? lead(own, policy, Objects.requireNonNull(loader)) : shared.await();
             if (result != null) {
                 return result.get();
             }
         }
     }
 
-    private Supplier<T> lead(Load<T> own, Callable<? extends T> source) {
+    /** Runs on a worker. Returns false, without loading, if the value has been replaced meanwhile or is about to be. */
+    private boolean reload(KnownValue<T> aged) {
+        Load<T> own;
+        synchronized (lock) {
+            if (known != aged || newestLoadUnderWay() != null) {
+                return false;
+            }
+            own = beginLoad();
+        }
+        // The worker's task has the loader's limit, and is counted when it ends, so the load itself needs neither.
+        T unused = lead(own, LoadPolicy.PLAIN, Objects.requireNonNull(loader)).get();
+        return true;
+    }
+
+    private Load<T> beginLoad() {
+        Load<T> load = new Load<>(id, identity);
+        loads.add(load);
+        return load;
+    }
+
+    private @Nullable Load<T> newestLoadUnderWay() {
+        for (int i = loads.size() - 1; i >= 0; i--) {
+            if (!loads.get(i).hasEnded()) {
+                return loads.get(i);
+            }
+        }
+        return null;
+    }
+
+    /** Runs the loader for all callers of {@code own}, and returns what the one who ran it gets. */
+    private Supplier<T> lead(Load<T> own, LoadPolicy runsBy, Callable<? extends T> source) {
         TaskContext context = TaskContext.current();
         T value;
         try (Registration handOver = context.onCancel(own::abandon)) {
             context.checkpoint();
-            value = own.run(policy, source);
+            value = own.run(runsBy, source);
         } catch (InterruptedException e) {
             own.abandon();
+            forget(own);
             throw own.interrupted(e);
         } catch (Throwable failure) {
             // A failure that comes from this caller's own cancellation says nothing about the value.
@@ -217,16 +257,26 @@ public final class LazyOptional<T extends @Nullable Object> implements Supplier<
             } else {
                 own.fail(failure);
             }
+            forget(own);
             return Objects.requireNonNullElse(own.result(), () -> {
                 throw own.unchecked(failure);
             });
         }
         synchronized (lock) {
-            if (load == own) {
-                keep(new Known<>(value, policy.now()));
+            int position = loads.indexOf(own);
+            if (position >= 0) {
+                keep(new KnownValue<>(value, policy.now()));
+                // No load that began earlier may replace this value.
+                loads.subList(0, position + 1).clear();
             }
             own.succeed(value);
         }
         return Objects.requireNonNullElse(own.result(), () -> value);
+    }
+
+    private void forget(Load<T> failed) {
+        synchronized (lock) {
+            loads.remove(failed);
+        }
     }
 }

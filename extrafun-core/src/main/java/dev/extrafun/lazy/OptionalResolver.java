@@ -1,5 +1,6 @@
 package dev.extrafun.lazy;
 
+import java.time.Duration;
 import dev.extrafun.task.TaskRunner;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -116,7 +117,7 @@ public final class OptionalResolver {
 
         private Builder() {}
 
-        /** Where loaders with a timeout run. Give it before adding one. */
+        /** Where loads with a timeout, and refreshes, run. Give it before adding one. */
         public Builder workers(TaskRunner workers) {
             this.workers = Objects.requireNonNull(workers, "workers must not be null");
             return this;
@@ -130,8 +131,20 @@ public final class OptionalResolver {
         /** Adds a loader whose one value all callers share. */
         public <T> Builder loader(
                 String id, Class<T> type, LoaderSettings settings, Callable<? extends @Nullable T> loader) {
+            return loader(id, type, settings, null, loader);
+        }
+
+        /**
+         * Adds a loader whose one value all callers share, and which is refreshed in the background.
+         *
+         * @param refresh the age from which a {@code get} still returns the value at once, but starts one reload on a
+         *     worker; shorter than the {@code ttl}, or null for never. If the reload fails, the value stays, and the next
+         *     reload waits this long again
+         */
+        public <T> Builder loader(
+                String id, Class<T> type, LoaderSettings settings, @Nullable Duration refresh, Callable<? extends @Nullable T> loader) {
             Objects.requireNonNull(loader, "loader must not be null");
-            LoadPolicy policy = policy(id, settings);
+            LoadPolicy policy = policy(id, settings, refresh);
             return add(id, new Entry(type, policy, new LazyOptional<>(id, loader, policy, null), null));
         }
 
@@ -142,8 +155,23 @@ public final class OptionalResolver {
                 Class<T> type,
                 LoaderSettings settings,
                 KeyedLoader<K, ? extends @Nullable T> loader) {
+            return keyedLoader(id, keyType, type, settings, null, loader);
+        }
+
+        /**
+         * Adds a loader that is served per key, and each of whose values refreshes itself in the background.
+         *
+         * @param refresh as for {@link #loader(String, Class, LoaderSettings, Duration, Callable)}
+         */
+        public <K, T> Builder keyedLoader(
+                String id,
+                Class<K> keyType,
+                Class<T> type,
+                LoaderSettings settings,
+                @Nullable Duration refresh,
+                KeyedLoader<K, ? extends @Nullable T> loader) {
             Objects.requireNonNull(loader, "loader must not be null");
-            LoadPolicy policy = policy(id, settings);
+            LoadPolicy policy = policy(id, settings, refresh);
             String subject = "The key for '" + id + "'";
             return add(id, new Entry(type, policy, null, given -> {
                 K key = convertKey(given, keyType, subject);
@@ -167,14 +195,14 @@ public final class OptionalResolver {
             }
         }
 
-        private LoadPolicy policy(String id, LoaderSettings settings) {
-            if (settings.timeout() != null && workers == null) {
-                throw new IllegalStateException(
-                        "The loader '" + id + "' has a timeout, so it needs a worker. Call workers(runner) first.");
+        private LoadPolicy policy(String id, LoaderSettings settings, @Nullable Duration refresh) {
+            if ((settings.timeout() != null || refresh != null) && workers == null) {
+                throw new IllegalStateException("The loader '" + id
+                        + "' has a timeout or a refresh, so it needs a worker. Call workers(runner) first.");
             }
             TaskRunner named =
                     workers == null ? null : workers.named("load " + id).onWorker();
-            return new LoadPolicy(settings, named, nanoClock);
+            return new LoadPolicy(settings, refresh, named, nanoClock);
         }
 
         private Builder add(String id, Entry entry) {

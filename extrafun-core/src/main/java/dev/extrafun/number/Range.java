@@ -1,10 +1,10 @@
 package dev.extrafun.number;
 
-import java.util.function.IntToDoubleFunction;
 import java.util.AbstractList;
 import java.util.Objects;
 import java.util.RandomAccess;
 import java.util.function.DoublePredicate;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.numbers.fraction.BigFraction;

@@ -9,7 +9,6 @@ import java.lang.System.Logger.Level;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Optional;
-import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /** One writer's view of the snapshots of one state: revisions, damage and conflicts. Callers take turns. */
@@ -140,7 +139,8 @@ final class SnapshotHistory {
     private void settle(Envelope theirs, StoredSnapshot actual, StoredSnapshot ours, String writer) {
         // A snapshot that we wrote or restored is no conflict. It is unexpected when the answer to a write was lost,
         // an editor saved the file, or a failover went back in time.
-        if (writerIds.wrote(theirs.writer(), theirs.revision()) || theirs.identity().equals(adoptedIdentity)) {
+        if (writerIds.wrote(theirs.writer(), theirs.revision())
+                || theirs.identity().equals(adoptedIdentity)) {
             return;
         }
         conflictListener.run();

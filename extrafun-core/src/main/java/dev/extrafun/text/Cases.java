@@ -1,8 +1,8 @@
 package dev.extrafun.text;
 
-import java.util.List;
 import static java.util.Objects.requireNonNull;
 
+import java.util.List;
 import java.util.Locale;
 
 /** Converts names between case conventions, with the same result in every locale. */

@@ -60,7 +60,9 @@ class LombokCachesTest {
         Price original = new Discounted(10);
         Price copy = prices.from(original).with("net", 0).copy();
 
-        assertThat(copy).extracting(Price::getGross, Price::isFree, Price::getLabel).containsExactly(0L, true, "net 0");
+        assertThat(copy)
+                .extracting(Price::getGross, Price::isFree, Price::getLabel)
+                .containsExactly(0L, true, "net 0");
         assertThat(original)
                 .extracting(Price::getGross, Price::isFree, Price::getLabel)
                 .containsExactly(20L, false, "net 10");

@@ -1,6 +1,5 @@
 package dev.extrafun.function;
 
-import org.apache.commons.numbers.complex.Complex;
 import static dev.extrafun.function.Functions.curry;
 import static dev.extrafun.function.Functions.curryLast;
 import static dev.extrafun.function.Functions.negate;
@@ -21,6 +20,7 @@ import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.apache.commons.numbers.complex.Complex;
 import org.apache.commons.numbers.fraction.BigFraction;
 import org.junit.jupiter.api.Test;
 
@@ -165,7 +165,8 @@ class FunctionsTest {
     @Test
     void aComplexNumberIsFalseOnlyIfBothPartsAreZero() {
         assertThat(List.of(Complex.ZERO, Complex.ofCartesian(-0.0, 0))).noneMatch(Truth::truthy);
-        assertThat(List.of(Complex.ONE, Complex.ofCartesian(0, Double.MIN_VALUE), Complex.ofCartesian(0, Double.NaN))).allMatch(Truth::truthy);
+        assertThat(List.of(Complex.ONE, Complex.ofCartesian(0, Double.MIN_VALUE), Complex.ofCartesian(0, Double.NaN)))
+                .allMatch(Truth::truthy);
         assertThat(Truth.isAThing(Complex.ZERO)).isTrue();
     }
 }

@@ -96,7 +96,8 @@ class TextsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"\033[0m", "1\0012\0013\n", "a\tb\tc\t", "a\nb\n", "\f\n", "ring\007 the bell\004!", "Привет"})
+    @ValueSource(
+            strings = {"\033[0m", "1\0012\0013\n", "a\tb\tc\t", "a\nb\n", "\f\n", "ring\007 the bell\004!", "Привет"})
     void utf8WithOrdinaryControlCharactersIsRead(String text) throws IOException {
         assertThat(Texts.read(save(text.getBytes(UTF_8)))).isEqualTo(text);
     }

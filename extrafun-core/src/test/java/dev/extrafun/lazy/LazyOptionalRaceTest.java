@@ -1,6 +1,7 @@
 package dev.extrafun.lazy;
 
 import static java.time.Duration.ofMillis;
+import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -134,6 +135,63 @@ class LazyOptionalRaceTest {
         release.fire();
         assertThat(leader.fetch()).isEqualTo("set");
         assertThat(lazy.get()).isEqualTo("set");
+    }
+
+    @Test
+    void anExplicitLoadRunsItsOwnLoaderAndWinsOverAnOlderLoad() throws Exception {
+        var lazy = firstLoadBlocks(() -> "older");
+        var leader = leaderOf(lazy);
+
+        assertThat(tasks.within(ofSeconds(10), () -> lazy.load(() -> "newer"))).isEqualTo("newer");
+        release.fire();
+
+        assertThat(leader.fetch()).isEqualTo("older");
+        assertThat(lazy.get()).isEqualTo("newer");
+    }
+
+    @Test
+    void anOlderLoadIsKeptIfTheExplicitOneFails() throws Exception {
+        var lazy = firstLoadBlocks(() -> "older");
+        var leader = leaderOf(lazy);
+
+        assertThatThrownBy(() -> tasks.within(ofSeconds(10), () -> lazy.load(() -> "x".repeat(-1))))
+                .isInstanceOf(IllegalArgumentException.class);
+        var waiter = waiterFor(lazy);
+        release.fire();
+
+        assertThat(List.of(leader.fetch(), waiter.fetch(), lazy.get())).containsOnly("older");
+    }
+
+    @Test
+    void anOlderLoadThatEndsFirstServesUntilTheExplicitOneEnds() throws Exception {
+        var lazy = firstLoadBlocks(() -> "older");
+        var leader = leaderOf(lazy);
+
+        tasks.runWithin(
+                ofSeconds(10),
+                () -> lazy.load(() -> {
+                    release.fire();
+                    leader.await();
+                    return lazy.get() + ", then newer";
+                }));
+
+        assertThat(lazy.get()).isEqualTo("older, then newer");
+    }
+
+    @Test
+    void setWinsOverEveryLoadUnderWay() throws Exception {
+        var lazy = firstLoadBlocks(() -> "older");
+        var leader = leaderOf(lazy);
+
+        String explicit = tasks.within(
+                ofSeconds(10),
+                () -> lazy.load(() -> {
+                    lazy.set("set");
+                    return "newer";
+                }));
+        release.fire();
+
+        assertThat(List.of(explicit, leader.fetch(), lazy.get())).containsOnly("set");
     }
 
     @Test

@@ -42,7 +42,8 @@ class JuliaExamplesTest {
         assertThat(Integer.bitCount(~0xffff)).isEqualTo(16);
         assertThat(Integer.bitCount(Byte.toUnsignedInt((byte) -1))).isEqualTo(8);
         assertThat(Byte.SIZE - Integer.bitCount(Byte.toUnsignedInt((byte) 7))).isEqualTo(5);
-        assertThat(Integer.numberOfLeadingZeros(Byte.toUnsignedInt((byte) 1)) - 24).isEqualTo(7);
+        assertThat(Integer.numberOfLeadingZeros(Byte.toUnsignedInt((byte) 1)) - 24)
+                .isEqualTo(7);
         assertThat(Integer.numberOfTrailingZeros((byte) 0 | 1 << Byte.SIZE)).isEqualTo(8);
         assertThat(Integer.numberOfLeadingZeros(1)).isEqualTo(31);
         assertThat(Digits.leadingOnes(Numbers.convert(Numbers.pow(2, 32) - 2, Unsigned.UInt32.class)))

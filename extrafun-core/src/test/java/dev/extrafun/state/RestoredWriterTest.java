@@ -1,13 +1,13 @@
 package dev.extrafun.state;
 
-import dev.extrafun.store.StoredSnapshot;
-import java.time.Instant;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.extrafun.store.SnapshotStore;
+import dev.extrafun.store.StoredSnapshot;
 import dev.extrafun.store.memory.MemoryStore;
+import java.time.Instant;
 import org.junit.jupiter.api.Test;
 
 /** A writer that began from a snapshot, not from nothing. */
@@ -40,7 +40,8 @@ class RestoredWriterTest {
         StoredSnapshot atCheckpoint = snapshots.current(Tally.ID).orElseThrow();
         String sharedId = Envelope.parse(atCheckpoint.content()).writer();
         byte[] newer = new Envelope(1, 2, sharedId, Instant.EPOCH, "{\"count\":2}".getBytes(UTF_8)).toBytes();
-        assertThat(snapshots.replace(Tally.ID, atCheckpoint.tag(), StoredSnapshot.of(newer))).isTrue();
+        assertThat(snapshots.replace(Tally.ID, atCheckpoint.tag(), StoredSnapshot.of(newer)))
+                .isTrue();
 
         assertThatThrownBy(() -> restored.storeCounts(3)).isInstanceOf(StateConflictException.class);
         assertThat(Tally.start(snapshots).count).isEqualTo(2);
@@ -52,7 +53,9 @@ class RestoredWriterTest {
         StoredSnapshot first = snapshots.current(Tally.ID).orElseThrow();
         tally.storeCounts(2).registry.renewWriterIds();
         // A failover goes back to the first snapshot.
-        assertThat(snapshots.replace(Tally.ID, snapshots.current(Tally.ID).orElseThrow().tag(), first)).isTrue();
+        assertThat(snapshots.replace(
+                        Tally.ID, snapshots.current(Tally.ID).orElseThrow().tag(), first))
+                .isTrue();
 
         assertThat(tally.storeCounts(3).status().conflicts()).isZero();
         assertThat(Tally.start(snapshots).count).isEqualTo(3);
@@ -61,6 +64,4 @@ class RestoredWriterTest {
     private boolean register() {
         return Tally.registryOn(snapshots, OnConflict.FAIL).register("tally", 1, new Tally());
     }
-
-
 }

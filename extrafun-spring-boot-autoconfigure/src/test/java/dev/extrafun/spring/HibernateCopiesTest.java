@@ -13,7 +13,6 @@ import org.hibernate.Session;
 import org.hibernate.SessionFactory;
 import org.hibernate.boot.registry.BootstrapServiceRegistryBuilder;
 import org.hibernate.bytecode.enhance.spi.DefaultEnhancementContext;
-import org.hibernate.bytecode.enhance.spi.UnloadedClass;
 import org.hibernate.bytecode.internal.BytecodeProviderInitiator;
 import org.hibernate.cfg.Configuration;
 import org.junit.jupiter.api.Test;
@@ -68,7 +67,8 @@ class HibernateCopiesTest {
 
     @Test
     void aCopyOfAnEnhancedEntityHasItsLazyFieldsAndIsNotTracked() throws Exception {
-        Class<? extends Named> enhanced = new EnhancingLoader().loadClass(Pet.class.getName()).asSubclass(Named.class);
+        Class<? extends Named> enhanced =
+                new EnhancingLoader().loadClass(Pet.class.getName()).asSubclass(Named.class);
 
         assertTheRowStays(enhanced, (session, copier) -> {
             Named unloaded = session.getReference(enhanced, 1L);
@@ -122,7 +122,9 @@ class HibernateCopiesTest {
         protected byte[] transformIfNecessary(String name, byte[] bytes) {
             var context = new DefaultEnhancementContext();
             return name.equals(Pet.class.getName())
-                    ? BytecodeProviderInitiator.buildDefaultBytecodeProvider().getEnhancer(context).enhance(name, bytes)
+                    ? BytecodeProviderInitiator.buildDefaultBytecodeProvider()
+                            .getEnhancer(context)
+                            .enhance(name, bytes)
                     : bytes;
         }
     }

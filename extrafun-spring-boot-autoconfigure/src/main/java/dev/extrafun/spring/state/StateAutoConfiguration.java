@@ -1,6 +1,5 @@
 package dev.extrafun.spring.state;
 
-import dev.extrafun.store.StoreSettings;
 import dev.extrafun.spring.store.StoreAutoConfiguration;
 import dev.extrafun.spring.support.StatusSection;
 import dev.extrafun.state.Restorable;
@@ -9,8 +8,8 @@ import dev.extrafun.state.StateRegistry;
 import dev.extrafun.state.Storable;
 import dev.extrafun.store.JsonCodec;
 import dev.extrafun.store.Store;
+import dev.extrafun.store.StoreSettings;
 import io.micrometer.core.instrument.binder.MeterBinder;
-import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.config.BeanDefinition;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
@@ -68,7 +67,8 @@ public final class StateAutoConfiguration {
     }
 
     @Bean
-    StateSchedule extrafunStateSchedule(PersistedBeans beans, StateProperties properties, ConfigurableApplicationContext context) {
+    StateSchedule extrafunStateSchedule(
+            PersistedBeans beans, StateProperties properties, ConfigurableApplicationContext context) {
         return new StateSchedule(beans, properties.interval(), context);
     }
 

@@ -44,7 +44,8 @@ final class StateSchedule implements SmartLifecycle, ApplicationListener<Context
 
     @Override
     public void start() {
-        // Each process that is restored from a checkpoint comes through here, also from one taken before the first start.
+        // Each process that is restored from a checkpoint comes through here, also from one taken before the first
+        // start.
         beans.registry().renewWriterIds();
         boolean first;
         synchronized (this) {

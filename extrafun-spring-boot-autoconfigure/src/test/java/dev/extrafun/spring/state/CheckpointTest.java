@@ -78,7 +78,10 @@ class CheckpointTest {
     }
 
     private void noteWriter() {
-        byte[] snapshot = store.snapshots().current(new SnapshotId("default", "counter")).orElseThrow().content();
+        byte[] snapshot = store.snapshots()
+                .current(new SnapshotId("default", "counter"))
+                .orElseThrow()
+                .content();
         writers.add(new String(snapshot, UTF_8).replaceAll("(?s).*\"writer\":\"|\".*", ""));
     }
 }
