@@ -26,10 +26,13 @@ final class LoadPolicy {
     private final @Nullable TaskRunner workers;
     private final LongSupplier nanoClock;
 
-    LoadPolicy(LoaderSettings settings, @Nullable Duration refresh, @Nullable TaskRunner workers, LongSupplier nanoClock) {
+    LoadPolicy(
+            LoaderSettings settings, @Nullable Duration refresh, @Nullable TaskRunner workers, LongSupplier nanoClock) {
         Duration ttl = settings.ttl();
-        if (refresh != null && (refresh.compareTo(Duration.ZERO) <= 0 || (ttl != null && refresh.compareTo(ttl) >= 0))) {
-            throw new IllegalArgumentException("refresh must be more than zero and shorter than the ttl, but is " + refresh);
+        if (refresh != null
+                && (refresh.compareTo(Duration.ZERO) <= 0 || (ttl != null && refresh.compareTo(ttl) >= 0))) {
+            throw new IllegalArgumentException(
+                    "refresh must be more than zero and shorter than the ttl, but is " + refresh);
         }
         this.settings = settings;
         this.refresh = refresh;
@@ -73,8 +76,8 @@ final class LoadPolicy {
             if (failure != null) {
                 LOG.log(
                         Level.WARNING,
-                        "Could not refresh '" + id + "'. Its value stays, and the next attempt is in "
-                                + refresh + " at the earliest.",
+                        "Could not refresh '" + id + "'. Its value stays, and the next attempt is in " + refresh
+                                + " at the earliest.",
                         failure);
                 failures.increment();
             } else if (loaded) {

@@ -1,7 +1,7 @@
 package dev.extrafun.lazy;
 
-import java.time.Duration;
 import dev.extrafun.task.TaskRunner;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -142,7 +142,11 @@ public final class OptionalResolver {
          *     reload waits this long again
          */
         public <T> Builder loader(
-                String id, Class<T> type, LoaderSettings settings, @Nullable Duration refresh, Callable<? extends @Nullable T> loader) {
+                String id,
+                Class<T> type,
+                LoaderSettings settings,
+                @Nullable Duration refresh,
+                Callable<? extends @Nullable T> loader) {
             Objects.requireNonNull(loader, "loader must not be null");
             LoadPolicy policy = policy(id, settings, refresh);
             return add(id, new Entry(type, policy, new LazyOptional<>(id, loader, policy, null), null));

@@ -186,7 +186,13 @@ class RefreshTest {
         resolver = OptionalResolver.builder()
                 .workers(tasks)
                 .nanoClock(clock::get)
-                .keyedLoader("customer", Long.class, String.class, LoaderSettings.DEFAULTS, ofNanos(10), id -> id + " at " + clock)
+                .keyedLoader(
+                        "customer",
+                        Long.class,
+                        String.class,
+                        LoaderSettings.DEFAULTS,
+                        ofNanos(10),
+                        id -> id + " at " + clock)
                 .build();
         LazyOptional<String> used = resolver.lazy("customer", 1L, String.class);
         LazyOptional<String> idle = resolver.lazy("customer", 2L, String.class);
@@ -203,7 +209,9 @@ class RefreshTest {
     @Test
     void aRefreshThatCannotWorkIsRefused() {
         assertThatIllegalArgumentException()
-                .isThrownBy(() -> OptionalResolver.builder().workers(tasks).loader("rates", String.class, new LoaderSettings(null, ofNanos(10)), ofNanos(10), () -> ""))
+                .isThrownBy(() -> OptionalResolver.builder()
+                        .workers(tasks)
+                        .loader("rates", String.class, new LoaderSettings(null, ofNanos(10)), ofNanos(10), () -> ""))
                 .withMessageContaining("shorter than the ttl");
         assertThatIllegalStateException()
                 .isThrownBy(() -> OptionalResolver.builder()

@@ -27,7 +27,7 @@ class PropertyMistakesTest {
             extrafun.tasks.time-limit                          | 1s    | max-concurrency, queue-capacity
             extrafun.tasks.timeout.seconds                     | 1     | a single value
             extrafun.tasks.executors.reports.threads           | 1     | max-concurrency, queue-capacity, timeout
-            extrafun.optionals.loaders.rates.lazy              | true  | eager, timeout, ttl
+            extrafun.optionals.loaders.rates.lazy              | true  | eager, refresh, timeout, ttl
             extrafun.tasks.timeout                             | soon  | such as 500ms
             extrafun.tasks.timeout                             | 0s    | above zero
             extrafun.tasks.shutdown-grace                      | -1s   | zero or more

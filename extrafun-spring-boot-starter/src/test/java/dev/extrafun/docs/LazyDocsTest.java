@@ -2,6 +2,9 @@ package dev.extrafun.docs;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.extrafun.docs.LazyDocsTest.Example.Bank;
+import dev.extrafun.docs.LazyDocsTest.Example.Invoices;
+import dev.extrafun.docs.LazyDocsTest.Example.Rates;
 import dev.extrafun.lazy.LazyOptional;
 import dev.extrafun.lazy.OptionalLoader;
 import dev.extrafun.lazy.OptionalResolver;
@@ -13,8 +16,14 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
+import org.springframework.stereotype.Component;
 
 class LazyDocsTest {
+
+    private final ApplicationContextRunner application = new ApplicationContextRunner()
+            .withUserConfiguration(Application.class)
+            .withBean(Bank.class)
+            .withBean(Invoices.class);
 
     @Test
     void aValueOfOnesOwn(@TempDir Path directory) throws IOException {
@@ -32,58 +41,75 @@ class LazyDocsTest {
     }
 
     @Test
-    void loadersWithThePagesSettings() {
-        new ApplicationContextRunner()
-                .withUserConfiguration(Loaders.class, Invoices.class)
-                .withPropertyValues(Page.of("docs/lazy.md").settings())
-                .run(context -> {
-                    Invoices invoices = context.getBean(Invoices.class);
+    void theCompleteExampleLoadsAtFirstUse() {
+        application.run(context -> {
+            Invoices invoices = context.getBean(Invoices.class);
 
-                    assertThat(invoices.rates.peek()).contains(new Rates(1.1));
-                    assertThat(invoices.customer.isUnknown()).isTrue();
-                    assertThat(invoices.customer.get()).isEqualTo(new Customer(42));
-                });
+            assertThat(invoices.rates.isUnknown()).isTrue();
+            assertThat(invoices.inDollars(8)).isEqualTo(10);
+            assertThat(invoices.rates.peek()).contains(new Rates(1.25));
+        });
     }
 
-    record Rates(double dollar) {}
+    @Test
+    void withThePagesSettingsItLoadsAtStartUp() {
+        application
+                .withPropertyValues(Page.of("docs/lazy.md").settings())
+                .run(context ->
+                        assertThat(context.getBean(Invoices.class).rates.peek()).contains(new Rates(1.25)));
+    }
+
+    @Test
+    void aValueForAKey() {
+        application.withBean(Customers.class).run(context -> {
+            OptionalResolver resolver = context.getBean(OptionalResolver.class);
+
+            LazyOptional<Customer> customer = resolver.lazy("customer", 42L, Customer.class);
+
+            assertThat(customer.isUnknown()).isTrue();
+            assertThat(customer.get()).isEqualTo(new Customer(42));
+        });
+    }
+
+    @EnableAutoConfiguration
+    static class Application {}
 
     record Customer(long id) {}
 
-    static class Bank {
+    static class Customers {
 
-        Rates fetchRates() {
-            return new Rates(1.1);
-        }
-
-        Customer findCustomer(long id) {
+        @OptionalLoader("customer")
+        public Customer findCustomer(long id) {
             return new Customer(id);
         }
     }
 
-    @EnableAutoConfiguration
-    static class Loaders {
+    /** The members of an interface are static without saying so, which lets them stand here as they do on the page. */
+    interface Example {
 
-        private final Bank bank = new Bank();
+        record Rates(double dollarsPerEuro) {}
 
-        @OptionalLoader("rates")
-        public Rates rates() {
-            return bank.fetchRates();
+        @Component
+        class Bank {
+
+            @OptionalLoader("rates")
+            public Rates fetchRates() {
+                return new Rates(1.25); // stands for a slow call to the bank
+            }
         }
 
-        @OptionalLoader("customer")
-        public Customer customer(long id) {
-            return bank.findCustomer(id);
-        }
-    }
+        @Component
+        class Invoices {
 
-    static class Invoices {
+            private final LazyOptional<Rates> rates;
 
-        final LazyOptional<Rates> rates;
-        final LazyOptional<Customer> customer;
+            Invoices(LazyOptional<Rates> rates) {
+                this.rates = rates;
+            }
 
-        Invoices(LazyOptional<Rates> rates, OptionalResolver resolver) {
-            this.rates = rates;
-            this.customer = resolver.lazy("customer", 42L, Customer.class);
+            double inDollars(double euros) {
+                return euros * rates.get().dollarsPerEuro();
+            }
         }
     }
 }

@@ -17,6 +17,7 @@ import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Lazy;
+import org.springframework.core.env.Environment;
 
 /** {@code @OptionalLoader} and the {@link OptionalResolver}. */
 @AutoConfiguration
@@ -32,10 +33,12 @@ public final class LazyAutoConfiguration {
     }
 
     @Bean
-    @Lazy
+    @Lazy(false)
     @ConditionalOnMissingBean
-    OptionalResolver extrafunOptionalResolver(LoaderMethods methods, OptionalProperties properties, BeanFactory beans) {
-        return new ResolverFactory(methods.byId(), properties, beans).create();
+    OptionalResolver extrafunOptionalResolver(
+            LoaderMethods methods, OptionalProperties properties, Environment environment, BeanFactory beans) {
+        var lookup = new LoaderPropertyLookup(methods.byId().keySet(), properties, environment);
+        return new ResolverFactory(methods.byId(), lookup, beans).create();
     }
 
     @Bean

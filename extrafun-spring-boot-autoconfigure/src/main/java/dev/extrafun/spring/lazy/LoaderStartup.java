@@ -9,8 +9,6 @@ import org.springframework.aop.framework.AopProxyUtils;
 import org.springframework.beans.factory.FactoryBean;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
-import org.springframework.boot.context.properties.bind.Bindable;
-import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.context.ConfigurableApplicationContext;
 
 /** Once the beans exist, checks what only they can show, and loads the eager values. */
@@ -36,18 +34,13 @@ final class LoaderStartup implements SmartInitializingSingleton {
                 }
             }
         }
-        if (!loaders.isEmpty() || hasLoaderSettings()) {
-            // Building the resolver checks the settings against the loaders.
-            OptionalResolver resolver = beans.getBean(OptionalResolver.class);
-            OptionalProperties properties = beans.getBean(OptionalProperties.class);
-            loaders.keySet().stream().filter(id -> properties.of(id).eager()).forEach(id -> load(resolver, id));
+        var properties = new LoaderPropertyLookup(
+                loaders.keySet(), beans.getBean(OptionalProperties.class), context.getEnvironment());
+        for (String id : loaders.keySet()) {
+            if (properties.of(id).eager()) {
+                load(beans.getBean(OptionalResolver.class), id);
+            }
         }
-    }
-
-    private boolean hasLoaderSettings() {
-        return Binder.get(context.getEnvironment())
-                .bind(OptionalProperties.PREFIX + ".loaders", Bindable.mapOf(String.class, Object.class))
-                .isBound();
     }
 
     private void check(AnnotatedMethod<OptionalLoader> loader, Object bean) {

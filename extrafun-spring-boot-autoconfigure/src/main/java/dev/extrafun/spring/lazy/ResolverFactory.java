@@ -17,16 +17,10 @@ import org.springframework.util.ReflectionUtils;
 
 /** Joins the loader methods with their properties. A loader's bean is fetched only when it loads. */
 record ResolverFactory(
-        Map<String, AnnotatedMethod<OptionalLoader>> loaders, OptionalProperties properties, BeanFactory beans) {
+        Map<String, AnnotatedMethod<OptionalLoader>> loaders, LoaderPropertyLookup properties, BeanFactory beans) {
 
     OptionalResolver create() {
-        for (String id : properties.loaders().keySet()) {
-            if (!loaders.containsKey(id)) {
-                throw new ConfigurationException(
-                        "There is no loader for " + OptionalProperties.keyOf(id) + ".",
-                        "Add a method with @OptionalLoader(\"" + id + "\"), or use one of " + loaders.keySet() + ".");
-            }
-        }
+        properties.requireALoaderForEachKey();
         OptionalResolver.Builder builder = OptionalResolver.builder();
         loaders.forEach(
                 (id, loader) -> add(builder, id, loader, loader.returnType().toClass()));
@@ -37,12 +31,12 @@ record ResolverFactory(
     private <T> void add(
             OptionalResolver.Builder builder, String id, AnnotatedMethod<OptionalLoader> loader, Class<T> type) {
         OptionalProperties.Loader own = properties.of(id);
-        if (own.timeout() != null) {
-            builder.workers(workersFor(id));
+        if (own.timeout() != null || own.refresh() != null) {
+            builder.workers(workersFor(id, own.timeout() != null ? "timeout" : "refresh"));
         }
         LoaderSettings settings = new LoaderSettings(own.timeout(), own.ttl());
         if (loader.method().getParameterCount() == 0) {
-            builder.loader(id, type, settings, () -> (T) call(loader));
+            builder.loader(id, type, settings, own.refresh(), () -> (T) call(loader));
         } else if (own.eager()) {
             throw loader.mistake(
                     "it needs a key, so it cannot be loaded at start-up",
@@ -50,16 +44,17 @@ record ResolverFactory(
         } else {
             Class<?> keyType = ResolvableType.forMethodParameter(loader.method(), 0, loader.beanClass())
                     .toClass();
-            builder.keyedLoader(id, keyType, type, settings, key -> (T) call(loader, key));
+            builder.keyedLoader(id, keyType, type, settings, own.refresh(), key -> (T) call(loader, key));
         }
     }
 
-    private TaskRunner workersFor(String id) {
+    private TaskRunner workersFor(String id, String setting) {
         TaskRunner runner = beans.getBeanProvider(TaskRunner.class).getIfUnique();
         if (runner == null) {
             throw new ConfigurationException(
-                    OptionalProperties.keyOf(id) + ".timeout needs one TaskRunner bean to run the load on.",
-                    "Leave extrafun.tasks.enabled on, mark one of your own runners @Primary, or remove the timeout.");
+                    OptionalProperties.keyOf(id) + "." + setting + " needs one TaskRunner bean to run the load on.",
+                    "Leave extrafun.tasks.enabled on, mark one of your own runners @Primary, or remove the " + setting
+                            + ".");
         }
         return runner;
     }
