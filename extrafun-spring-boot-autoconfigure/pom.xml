@@ -254,15 +254,32 @@
       <dependencies>
         <dependency>
           <groupId>org.springframework.boot</groupId>
-          <artifactId>spring-boot-http-client</artifactId>
-          <optional>true</optional>
-        </dependency>
-        <dependency>
-          <groupId>org.springframework.boot</groupId>
           <artifactId>spring-boot-restclient</artifactId>
           <scope>test</scope>
         </dependency>
       </dependencies>
+    </profile>
+
+    <!-- Spring 6 has no groups of HTTP services, and never loads the class that configures them. -->
+    <profile>
+      <id>boot3</id>
+      <activation>
+        <property>
+          <name>boot3</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-compiler-plugin</artifactId>
+            <configuration>
+              <excludes>
+                <exclude>**/http/HttpServiceGroups.java</exclude>
+              </excludes>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
     </profile>
   </profiles>
 </project>
