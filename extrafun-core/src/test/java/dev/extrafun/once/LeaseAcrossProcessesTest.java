@@ -35,6 +35,8 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -111,6 +113,7 @@ class LeaseAcrossProcessesTest {
         }
 
         @ParameterizedTest
+        @DisabledOnOs(value = OS.WINDOWS, disabledReason = "It cannot pause a process with a signal")
         @CsvSource({"late, lost its key", "fail, failed as told"})
         void aHolderPausedPastItsLeaseCanNeitherOverwriteNorRelease(String ending, String outcome) throws Exception {
             try (ChildProcess holder = remoteHolder()) {

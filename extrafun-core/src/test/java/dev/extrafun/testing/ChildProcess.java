@@ -14,6 +14,8 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.Assumptions;
+import org.junit.jupiter.api.condition.OS;
 
 /** A process that a test talks to in lines. Every wait is bounded. Tag the tests that fork JVMs {@code "slow"}. */
 public final class ChildProcess implements AutoCloseable {
@@ -87,8 +89,9 @@ public final class ChildProcess implements AutoCloseable {
         }
     }
 
-    /** Sends a signal such as {@code STOP}, {@code CONT} or {@code TERM}. */
+    /** Sends a signal such as {@code STOP}, {@code CONT} or {@code TERM}. On Windows it skips the calling test. */
     public void signal(String name) {
+        Assumptions.assumeFalse(OS.WINDOWS.isCurrentOs(), "Windows has no signals");
         if (start(List.of("sh", "-c", "kill -" + name + " " + process.pid())).awaitExit() != 0) {
             throw failure("could not be sent " + name);
         }

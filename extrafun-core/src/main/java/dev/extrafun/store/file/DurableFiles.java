@@ -1,30 +1,42 @@
 package dev.extrafun.store.file;
 
 import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
+import static java.nio.file.StandardCopyOption.REPLACE_EXISTING;
+import static java.nio.file.StandardOpenOption.WRITE;
 
 import dev.extrafun.function.ThrowingSupplier;
 import dev.extrafun.store.StoreException;
+import dev.extrafun.store.ValueTooLargeException;
 import dev.extrafun.task.Tasks;
-import java.io.FileInputStream;
-import java.io.FileNotFoundException;
-import java.io.FileOutputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.channels.AsynchronousFileChannel;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.FileAttribute;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.time.Duration;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** File operations that survive a crash and that no interrupt can break, which rules out {@code FileChannel}. */
+/**
+ * File operations that survive a crash and that no interrupt can break. That rules out {@code FileChannel}, but not the
+ * streams of {@link Files}, which, unlike those of {@code java.io}, let Windows delete a file that they have open.
+ */
 final class DurableFiles {
 
-    /** The JDK copies each read or write through a native buffer of its full length. */
-    private static final int CHUNK = 1 << 20;
+    /** The JDK copies each write through a native buffer of its full length, which it keeps for the thread. */
+    private static final int CHUNK = 64 << 10;
+
+    /** How long Windows is given to let go of a file. */
+    private static final Duration IN_USE_LIMIT = Duration.ofSeconds(2);
 
     private DurableFiles() {}
 
@@ -33,34 +45,61 @@ final class DurableFiles {
         try {
             return Tasks.shielded(work);
         } catch (IOException e) {
+            String problem = "Cannot " + action + " in " + place + ": " + e + ".";
+            // EFBIG, which the JDK names only in its message. Unlike a full disk, it does not pass.
+            if (String.valueOf(e.getMessage()).contains("File too large")) {
+                throw new ValueTooLargeException(
+                        problem, "Raise the limit on a file's size (ulimit -f), or store less.", e);
+            }
             throw new StoreException(
-                    "Cannot " + action + " in " + place + ": " + e + ".",
+                    problem,
                     "Check the free space and the permissions there, or change extrafun.store.file.directory.",
                     e);
+        }
+    }
+
+    /**
+     * Runs one step on a file. Windows refuses to replace a file that is being read, and to touch one that is being deleted
+     * or scanned for viruses, so there the step is repeated for a short while.
+     */
+    static <T> T despiteOtherUsers(Path file, ThrowingSupplier<T, IOException> step) throws IOException {
+        Retries retries = new Retries(IN_USE_LIMIT);
+        while (true) {
+            try {
+                return step.get();
+            } catch (FileSystemException e) {
+                // A sharing violation has no class of its own.
+                boolean mayBeInUse = e instanceof AccessDeniedException || e.getClass() == FileSystemException.class;
+                if (!mayBeInUse || isPosix(file) || !retries.awaitNext()) {
+                    throw e;
+                }
+            }
         }
     }
 
     /** Reads a whole file, or nothing if there is none. */
     static Optional<byte[]> read(Path file, long maxSize) throws IOException {
         try {
-            long size = Files.size(file);
-            if (size > maxSize) {
-                throw new StoreException(
-                        file + " has " + size + " bytes, more than extrafun.store.max-value-size allows.",
-                        "Raise the limit, or move the file away if it does not belong there.",
-                        null);
-            }
-            try (FileInputStream in = new FileInputStream(file.toFile())) {
-                return Optional.of(in.readAllBytes());
-            }
+            return Optional.of(despiteOtherUsers(file, () -> readWhole(file, maxSize)));
         } catch (NoSuchFileException e) {
             return Optional.empty();
-        } catch (FileNotFoundException e) {
-            // Also thrown for a file that may not be read, which must never pass for an absent one.
-            if (Files.notExists(file)) {
-                return Optional.empty();
-            }
-            throw e;
+        }
+    }
+
+    private static byte[] readWhole(Path file, long maxSize) throws IOException {
+        long size = Files.size(file);
+        if (size > maxSize) {
+            throw new StoreException(
+                    file + " has " + size + " bytes, more than extrafun.store.max-value-size allows.",
+                    "Raise the limit, or move the file away if it does not belong there.",
+                    null);
+        }
+        try (InputStream in = Files.newInputStream(file)) {
+            // In small pieces, unlike readAllBytes, which would leave a native buffer of the file's size with this
+            // thread.
+            ByteArrayOutputStream content = new ByteArrayOutputStream((int) size);
+            in.transferTo(content);
+            return content.toByteArray();
         }
     }
 
@@ -75,12 +114,15 @@ final class DurableFiles {
      */
     static Path stage(Path file, byte[] content) throws IOException {
         Path staged = vacantSibling(file);
-        Files.createFile(staged, ownerOnly(file, "rw-------"));
-        try (FileOutputStream out = new FileOutputStream(staged.toFile())) {
+        createEmpty(staged);
+        // The channel is opened before the writes, so that its sync reports their errors.
+        try (AsynchronousFileChannel channel =
+                        despiteOtherUsers(staged, () -> AsynchronousFileChannel.open(staged, WRITE));
+                OutputStream out = despiteOtherUsers(staged, () -> Files.newOutputStream(staged, WRITE))) {
             for (int offset = 0; offset < content.length; offset += CHUNK) {
                 out.write(content, offset, Math.min(CHUNK, content.length - offset));
             }
-            out.getFD().sync();
+            channel.force(true);
         } catch (IOException e) {
             discard(staged, e);
             throw e;
@@ -91,19 +133,35 @@ final class DurableFiles {
     /** Returns the name under which the next content of a file is staged, with nothing there. */
     static Path vacantSibling(Path file) throws IOException {
         Path staged = file.resolveSibling(file.getFileName() + ".tmp");
-        Files.deleteIfExists(staged);
+        delete(staged);
         return staged;
     }
 
     static void commit(Path staged, Path file) throws IOException {
-        Files.move(staged, file, ATOMIC_MOVE);
+        rename(staged, file);
         syncParent(file);
+    }
+
+    /** Creates a file for the owner only, without a sync. */
+    static void createEmpty(Path file) throws IOException {
+        despiteOtherUsers(file, () -> Files.createFile(file, ownerOnly(file, "rw-------")));
+    }
+
+    /** Replaces {@code file} atomically, without a sync. */
+    static void rename(Path staged, Path file) throws IOException {
+        // Some file systems replace an existing file only when told to, although the move is atomic.
+        despiteOtherUsers(file, () -> Files.move(staged, file, ATOMIC_MOVE, REPLACE_EXISTING));
+    }
+
+    /** Deletes a file or an empty directory if it exists, without a sync. */
+    static void delete(Path file) throws IOException {
+        despiteOtherUsers(file, () -> Files.deleteIfExists(file));
     }
 
     /** Gives back the space of a staged file after a failure. */
     static void discard(Path staged, IOException failure) {
         try {
-            Files.deleteIfExists(staged);
+            delete(staged);
         } catch (IOException e) {
             failure.addSuppressed(e);
         }

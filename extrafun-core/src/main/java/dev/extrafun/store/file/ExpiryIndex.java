@@ -37,14 +37,14 @@ final class ExpiryIndex {
         Path file = pathOf(entry);
         DurableFiles.createDirectories(hourOf(entry));
         try {
-            Files.createFile(file, DurableFiles.ownerOnly(file, "rw-------"));
+            DurableFiles.createEmpty(file);
         } catch (FileAlreadyExistsException | NoSuchFileException e) {
             // It is there, or its hour has long passed and was just cleared away.
         }
     }
 
     void remove(Entry entry) throws IOException {
-        Files.deleteIfExists(pathOf(entry));
+        DurableFiles.delete(pathOf(entry));
     }
 
     /** Up to {@code limit} entries whose time has come. */
@@ -86,7 +86,7 @@ final class ExpiryIndex {
 
     private static void removeIfEmpty(Path hour) throws IOException {
         try {
-            Files.deleteIfExists(hour);
+            DurableFiles.delete(hour);
         } catch (DirectoryNotEmptyException e) {
             // A later purge finds it empty.
         }

@@ -1,5 +1,7 @@
 package dev.extrafun.store.file;
 
+import static dev.extrafun.store.file.DirectoryLock.MAX_WAIT;
+
 import dev.extrafun.function.ThrowingSupplier;
 import dev.extrafun.store.ClaimStore;
 import dev.extrafun.store.StoreException;
@@ -8,6 +10,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -34,20 +37,22 @@ final class FileClaims implements ClaimStore {
         Slot slot = slotOf(claim.key());
         return DurableFiles.operate("claim a key", root, () -> {
             Answer obstacle = obstacle(slot.read(), claim);
-            return obstacle != null ? obstacle : slot.locked(() -> acquire(slot, claim));
+            return obstacle != null ? obstacle : slot.locked(MAX_WAIT, () -> acquire(slot, claim));
         });
     }
 
     @Override
     public boolean renew(Claim claim) {
-        return change("renew a lease", claim.key(), (slot, found) -> {
+        // A renewal that waits for a good part of the lease had better fail, and be tried again.
+        Duration maxWait = Collections.min(List.of(claim.lease().dividedBy(3), MAX_WAIT));
+        return change("renew a lease", claim.key(), maxWait, (slot, found) -> {
             return found.isRunningFor(claim) && slot.replace(found, ClaimFile.running(claim, now()));
         });
     }
 
     @Override
     public boolean complete(Claim claim, byte[] result) {
-        return change("record a result", claim.key(), (slot, found) -> {
+        return change("record a result", claim.key(), MAX_WAIT, (slot, found) -> {
             return found.owner().equals(claim.owner())
                     && slot.replace(found, found.isDone() ? found : ClaimFile.done(claim, result, now()));
         });
@@ -55,12 +60,13 @@ final class FileClaims implements ClaimStore {
 
     @Override
     public boolean release(Claim claim) {
-        return change("free a key", claim.key(), (slot, found) -> found.isRunningFor(claim) && slot.delete(found));
+        return change(
+                "free a key", claim.key(), MAX_WAIT, (slot, found) -> found.isRunningFor(claim) && slot.delete(found));
     }
 
     @Override
     public boolean forget(Key key) {
-        return change("forget a key", key, (slot, found) -> {
+        return change("forget a key", key, MAX_WAIT, (slot, found) -> {
             return !found.isLeased(now()) && !found.isExpired(now()) && slot.delete(found);
         });
     }
@@ -76,7 +82,7 @@ final class FileClaims implements ClaimStore {
                 }
                 for (ExpiryIndex.Entry entry : due) {
                     Slot slot = new Slot(entry.name(), entry.id());
-                    purged += slot.locked(() -> purge(slot, entry)) ? 1 : 0;
+                    purged += slot.locked(MAX_WAIT, () -> purge(slot, entry)) ? 1 : 0;
                 }
             }
             return purged;
@@ -94,7 +100,7 @@ final class FileClaims implements ClaimStore {
         }
         // Not synced: an expired record that a power cut brings back is still expired.
         if (expired) {
-            Files.delete(slot.file);
+            DurableFiles.delete(slot.file);
         }
         expiries.remove(entry);
         return expired;
@@ -123,13 +129,13 @@ final class FileClaims implements ClaimStore {
     }
 
     /** Applies {@code change} to an existing record. For an absent one, not even a directory is made. */
-    private boolean change(String action, Key key, Change change) {
+    private boolean change(String action, Key key, Duration maxWait, Change change) {
         Slot slot = slotOf(key);
         return DurableFiles.operate(
                 action,
                 root,
                 () -> !Files.notExists(slot.file)
-                        && slot.locked(() -> {
+                        && slot.locked(maxWait, () -> {
                             ClaimFile found = slot.read();
                             return found != null && change.apply(slot, found);
                         }));
@@ -162,8 +168,8 @@ final class FileClaims implements ClaimStore {
             this.file = directory.resolve(id);
         }
 
-        <T> T locked(ThrowingSupplier<T, IOException> work) throws IOException {
-            return DirectoryLock.holding(directory, work);
+        <T> T locked(Duration maxWait, ThrowingSupplier<T, IOException> work) throws IOException {
+            return DirectoryLock.holding(directory, maxWait, work);
         }
 
         @Nullable
@@ -185,7 +191,7 @@ final class FileClaims implements ClaimStore {
         }
 
         boolean delete(ClaimFile old) throws IOException {
-            Files.delete(file);
+            DurableFiles.delete(file);
             DurableFiles.syncParent(file);
             unindex(old);
             return true;

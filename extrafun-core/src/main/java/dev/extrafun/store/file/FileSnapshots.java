@@ -11,7 +11,6 @@ import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -122,7 +121,7 @@ final class FileSnapshots implements SnapshotStore {
         } catch (IOException | UnsupportedOperationException noHardLinks) {
             staged = DurableFiles.stage(previous, content);
         }
-        Files.move(staged, previous, StandardCopyOption.ATOMIC_MOVE);
+        DurableFiles.rename(staged, previous);
     }
 
     private Optional<byte[]> read(SnapshotId id, String name) {
@@ -133,7 +132,8 @@ final class FileSnapshots implements SnapshotStore {
 
     private boolean write(SnapshotId id, ThrowingSupplier<Boolean, IOException> work) {
         Path directory = directory(id);
-        return DurableFiles.operate("write a snapshot", directory, () -> DirectoryLock.holding(directory, work));
+        return DurableFiles.operate(
+                "write a snapshot", directory, () -> DirectoryLock.holding(directory, DirectoryLock.MAX_WAIT, work));
     }
 
     private static List<String> list(Path directory, String glob) {

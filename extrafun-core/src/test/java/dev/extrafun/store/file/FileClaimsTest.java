@@ -1,5 +1,8 @@
 package dev.extrafun.store.file;
 
+import static dev.extrafun.once.Callers.race;
+import static dev.extrafun.once.Callers.resultOf;
+import static dev.extrafun.once.Callers.start;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -9,12 +12,20 @@ import dev.extrafun.store.ClaimStoreContract;
 import dev.extrafun.store.Store;
 import dev.extrafun.store.StoreException;
 import dev.extrafun.store.StoreSettings;
+import dev.extrafun.testing.ChildProcess;
+import dev.extrafun.testing.Signal;
 import java.io.IOException;
+import java.nio.file.FileSystem;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.Future;
+import java.util.concurrent.Phaser;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -32,10 +43,14 @@ class FileClaimsTest extends ClaimStoreContract {
 
     @Override
     protected void loadFrozenRecords() throws IOException {
+        loadFrozenRecordsInto(once());
+    }
+
+    static void loadFrozenRecordsInto(Path once) throws IOException {
         List<String> names = List.of("done-1", "running-1", "unrecordable-1", "future");
+        Path shard = Files.createDirectories(once.resolve("charge/00"));
         for (int i = 0; i < names.size(); i++) {
-            Files.createDirectories(fileOf(i + 1).getParent());
-            Files.writeString(fileOf(i + 1), fixture("file-" + names.get(i) + ".txt"));
+            Files.writeString(shard.resolve(key(i + 1).id()), fixture("file-" + names.get(i) + ".txt"));
         }
     }
 
@@ -101,6 +116,75 @@ class FileClaimsTest extends ClaimStoreContract {
 
         assertDone(ask(bid(key(2))), TEN, "2");
         assertThat(claims.purge(10)).isEqualTo(1);
+    }
+
+    @Test
+    void sixteenThreadsWriteAndSyncTheirKeysAtTheSameTime() throws Exception {
+        Phaser allSyncing = new Phaser(16);
+        FileSystem watched = new WatchedFileSystem(parent.getFileSystem(), (operation, file) -> {
+            if (operation.equals("channel") && file.toString().endsWith(".tmp")) {
+                int phase = allSyncing.arrive();
+                Signal.spinUntil(() -> allSyncing.getPhase() != phase);
+            }
+        });
+        ClaimStore store = new FileStore(watched.getPath(parent.toString()), StoreSettings.of(namespace)).claims();
+
+        assertThat(race(
+                        16,
+                        i -> () -> store.claim(
+                                bid(new ClaimStore.Key(
+                                        "charge", "%02x".formatted(i).repeat(32))),
+                                LONG)))
+                .containsOnly(new ClaimStore.Acquired());
+        assertThat(allSyncing.getPhase()).isEqualTo(1);
+    }
+
+    @Test
+    @Tag("slow")
+    void aRenewalGivesUpOnAPausedProcessEvenBehindAnotherWaiter() throws Exception {
+        Claim held = acquire(bid(KEY, TEN, Duration.ofMillis(300), null));
+        try (ChildProcess paused =
+                ChildProcess.java(LockHolder.class, fileOf(1).getParent().toString())) {
+            paused.awaitLineContaining("locked");
+            Future<ClaimStore.Answer> neighbour = start(() -> ask(bid(key(2))));
+
+            assertThatThrownBy(() -> claims.renew(held))
+                    .isInstanceOf(StoreException.class)
+                    .hasMessageContaining("for 100ms");
+
+            paused.kill();
+            assertThat(resultOf(neighbour)).isEqualTo(new ClaimStore.Acquired());
+        }
+    }
+
+    static final class LockHolder {
+        public static void main(String[] args) throws IOException {
+            DirectoryLock.holding(Path.of(args[0]), DirectoryLock.MAX_WAIT, () -> {
+                System.out.println("locked");
+                return System.in.read();
+            });
+        }
+    }
+
+    @Test
+    @Tag("slow")
+    @DisabledOnOs(OS.WINDOWS)
+    void aResultPastTheLimitOnAFilesSizeIsTooLarge() {
+        List<String> command = new ArrayList<>(List.of("sh", "-c", "ulimit -f 256 && LC_ALL=C exec \"$@\"", "sh"));
+        command.addAll(ChildProcess.javaCommand(List.of(), LargeResult.class, parent.toString()));
+
+        try (ChildProcess child = ChildProcess.start(command)) {
+            assertThat(child.awaitLineContaining("Exception")).contains("ValueTooLargeException", "ulimit -f");
+        }
+    }
+
+    static final class LargeResult {
+        public static void main(String[] args) {
+            ClaimStore store = new FileStore(Path.of(args[0]), StoreSettings.of("large")).claims();
+            Claim claim = bid(KEY);
+            store.claim(claim, LONG);
+            store.complete(claim, new byte[1 << 20]);
+        }
     }
 
     @Test
