@@ -9,14 +9,12 @@ import static dev.extrafun.once.Callers.resultOf;
 import static dev.extrafun.once.Callers.until;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import dev.extrafun.once.Callers.Gate;
 import dev.extrafun.testing.ChildProcess;
 import dev.extrafun.testing.TestServers;
-import java.io.File;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -24,7 +22,6 @@ import java.nio.file.StandardOpenOption;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Date;
 import java.util.List;
 import java.util.UUID;
@@ -142,7 +139,7 @@ class LeaseAcrossProcessesTest {
 
         @Test
         void aNodeThreeMinutesAheadCannotStealATwoMinuteLease() throws Exception {
-            assumeTrue(isInstalled("faketime"), "The test with a wrong clock is skipped: faketime is not installed");
+            ChildProcess.assumeInstalled("faketime");
             Gate gate = new Gate();
             Future<String> holder =
                     gate.enter(() -> here(Duration.ZERO).call("key", () -> gate.holdThenReturn("holder")));
@@ -162,11 +159,6 @@ class LeaseAcrossProcessesTest {
             }
             gate.open();
             assertThat(resultOf(holder)).isEqualTo("holder");
-        }
-
-        private static boolean isInstalled(String program) {
-            return Arrays.stream(System.getenv("PATH").split(File.pathSeparator, -1))
-                    .anyMatch(directory -> Files.isExecutable(Path.of(directory, program)));
         }
     }
 

@@ -3,10 +3,12 @@ package dev.extrafun.testing;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.BufferedReader;
+import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Queue;
@@ -31,6 +33,14 @@ public final class ChildProcess implements AutoCloseable {
         this.process = process;
         reader.setDaemon(true);
         reader.start();
+    }
+
+    /** Skips the calling test unless the program is on the path. */
+    public static void assumeInstalled(String program) {
+        Assumptions.assumeTrue(
+                Arrays.stream(System.getenv("PATH").split(File.pathSeparator, -1))
+                        .anyMatch(directory -> new File(directory, program).canExecute()),
+                "The test is skipped: " + program + " is not installed");
     }
 
     /** Starts a JVM with the classpath of the tests. */

@@ -37,7 +37,7 @@ abstract sealed class InnodbClaimSql extends ClaimSql permits MariadbClaimSql, M
 
     private static final int LOCK_WAIT_TIMEOUT = 1205;
 
-    /** Besides that: MySQL's NOWAIT, and the statement timeouts of MySQL and MariaDB. */
+    /** The lock wait timeout, MySQL's NOWAIT, and the statement timeouts of MySQL and MariaDB. */
     private static final Set<Integer> GAVE_UP_WAITING = Set.of(LOCK_WAIT_TIMEOUT, 3572, 3024, 1969);
 
     private static final int RENEWAL_ATTEMPTS = 10;
@@ -73,7 +73,7 @@ abstract sealed class InnodbClaimSql extends ClaimSql permits MariadbClaimSql, M
     /** Reads the latest form of the row under a shared lock, and fails if it is locked. */
     abstract @Nullable ClaimRow readLatest(Connection connection, Function<String, Object> values) throws SQLException;
 
-    /** Likewise, but first queues for the lock for some milliseconds. */
+    /** Queues for a shared lock on the row, and fails if it is not granted within some milliseconds. */
     abstract void queueBriefly(Connection connection, Function<String, Object> values) throws SQLException;
 
     /**

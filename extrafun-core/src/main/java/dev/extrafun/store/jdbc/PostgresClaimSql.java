@@ -44,7 +44,7 @@ final class PostgresClaimSql extends ClaimSql {
     private static final String LOCK_TIMEOUT = "55P03";
     private static final String DEADLOCK = "40P01";
 
-    /** Besides those two: the application's statement timeout, and how stricter isolation loses a race. */
+    /** Our lock timeout, a deadlock, the application's statement timeout, and how stricter isolation loses a race. */
     private static final Set<String> LOST_RACE = Set.of(LOCK_TIMEOUT, DEADLOCK, "57014", "40001");
 
     private final NamedSql readOrInsert;

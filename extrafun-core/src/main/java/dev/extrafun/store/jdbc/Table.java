@@ -55,7 +55,7 @@ final class Table {
         return found;
     }
 
-    /** Likewise, on the connection of a transaction, which a missing table does not spoil. */
+    /** Whether the table is there, asked on the connection of a transaction, which a missing table does not spoil. */
     boolean existsIn(Connection transaction) throws SQLException {
         if (!found) {
             Savepoint savepoint = transaction.setSavepoint();

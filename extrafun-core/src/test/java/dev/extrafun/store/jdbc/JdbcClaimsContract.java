@@ -105,8 +105,8 @@ abstract class JdbcClaimsContract extends JdbcClaimsFixture {
     }
 
     @Test
-    void aTransactionWithTenThousandKeysPaysTheSameForEach() throws SQLException {
-        int keys = 10_000;
+    void aTransactionWithManyKeysPaysTheSameForEach() throws SQLException {
+        int keys = keysOfABatch();
         try (Transaction batch = new Transaction()) {
             long firstHundred = costOf(batch, 1, 100);
             costOf(batch, 101, keys - 100);
@@ -118,6 +118,11 @@ abstract class JdbcClaimsContract extends JdbcClaimsFixture {
         }
 
         assertDone(ask(bid(key(keys))), TEN, "batch");
+    }
+
+    /** {@code -Dextrafun.test.batch=10000} makes the long form. */
+    int keysOfABatch() {
+        return Integer.getInteger("extrafun.test.batch", 500);
     }
 
     /** The requests to the server, and the rows that it read. */

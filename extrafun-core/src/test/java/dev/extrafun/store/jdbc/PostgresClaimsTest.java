@@ -30,6 +30,9 @@ import org.junit.jupiter.api.Test;
 @Tag("server")
 class PostgresClaimsTest extends JdbcClaimsContract {
 
+    static final String ROWS_READ =
+            "SELECT seq_tup_read + idx_tup_fetch FROM pg_stat_xact_user_tables WHERE relname = 'extrafun_once'";
+
     private static SqlServer database;
 
     @Override
@@ -45,10 +48,15 @@ class PostgresClaimsTest extends JdbcClaimsContract {
         return "postgresql";
     }
 
+    /** More than the server has room for locks. */
+    @Override
+    int keysOfABatch() {
+        return 10_000;
+    }
+
     @Override
     long rowsReadBy(Transaction transaction) throws SQLException {
-        return Long.parseLong(transaction.query(
-                "SELECT seq_tup_read + idx_tup_fetch FROM pg_stat_xact_user_tables WHERE relname = 'extrafun_once'"));
+        return Long.parseLong(transaction.query(ROWS_READ));
     }
 
     @Test
