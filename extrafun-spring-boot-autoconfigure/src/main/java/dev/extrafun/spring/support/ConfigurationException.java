@@ -16,7 +16,7 @@ public final class ConfigurationException extends RuntimeException {
         this(problem, remedy, null);
     }
 
-    /** As above, with a cause. */
+    /** A mistake that {@code cause} revealed. Both texts are whole sentences. */
     public ConfigurationException(String problem, String remedy, @Nullable Throwable cause) {
         super(problem + " " + remedy, cause);
         this.problem = problem;
