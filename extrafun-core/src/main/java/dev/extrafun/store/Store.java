@@ -2,7 +2,7 @@ package dev.extrafun.store;
 
 /**
  * A back end for durable data. Creating one touches nothing: files and tables appear when a feature first needs them.
- * A store is thread-safe, starts no thread and holds nothing that needs closing.
+ * A store is thread-safe, and its user need not close it.
  */
 public interface Store {
 

@@ -2,13 +2,16 @@ package dev.extrafun.store.jdbc;
 
 import dev.extrafun.store.StoreException;
 import dev.extrafun.store.ValueTooLargeException;
+import dev.extrafun.store.jdbc.internal.ConnectionSource;
 import dev.extrafun.task.Tasks;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.sql.SQLFeatureNotSupportedException;
 import java.sql.Statement;
 import java.time.Duration;
-import javax.sql.DataSource;
+import java.util.Collections;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a store's statements on connections of its own, and explains their failures. */
@@ -17,6 +20,9 @@ final class Database {
     private static final int PACKET_TOO_LARGE = 1153;
     private static final int H2_ADMIN_RIGHTS_REQUIRED = 90040;
 
+    /** A timeout breaks the connection, so a short lease must not make one out of an ordinary delay. */
+    private static final Duration SHORTEST_RENEWAL_LIMIT = Duration.ofSeconds(1);
+
     /** Work on a connection that it must not close. */
     interface Work<T extends @Nullable Object> {
         T on(Connection connection) throws SQLException;
@@ -24,12 +30,12 @@ final class Database {
 
     private record Server(Dialect dialect, boolean embedded, boolean h2OnDisk) {}
 
-    private final DataSource dataSource;
+    private final ConnectionSource connections;
     private final SchemaInitialization initialization;
     private volatile @Nullable Server server;
 
-    Database(DataSource dataSource, SchemaInitialization initialization) {
-        this.dataSource = dataSource;
+    Database(ConnectionSource connections, SchemaInitialization initialization) {
+        this.connections = connections;
         this.initialization = initialization;
     }
 
@@ -55,25 +61,24 @@ final class Database {
         return run(action, 0, work);
     }
 
-    /** Likewise for work that sends a value of {@code valueSize} bytes. */
+    /** Like {@link #run(String, Work)}, for work that sends a value of {@code valueSize} bytes. */
     <T extends @Nullable Object> T run(String action, long valueSize, Work<T> work) {
-        return Tasks.shielded(() -> {
-            try (Connection connection = dataSource.getConnection()) {
-                return inAutoCommit(connection, work);
-            } catch (SQLException e) {
-                throw failure(action, valueSize, e);
+        return run(action, valueSize, null, work);
+    }
+
+    /** Like {@link #run(String, Work)}, but gives up while there is time to renew {@code lease} on another connection. */
+    <T extends @Nullable Object> T runRenewal(String action, Duration lease, Work<T> work) {
+        Duration limit = Collections.max(List.of(lease.dividedBy(6), SHORTEST_RENEWAL_LIMIT));
+        return run(action, 0, limit, connection -> {
+            try (Reset reset = limitNetworkWaits(connection, limit)) {
+                return work.on(connection);
             }
         });
     }
 
-    /** Likewise for the renewal of a lease of the given length. */
-    <T extends @Nullable Object> T runRenewal(String action, Duration lease, Work<T> work) {
-        return run(action, work);
-    }
-
     /** Whether the connections come from a pool that the application's callers cannot use up. */
     boolean hasOwnPool() {
-        return false;
+        return connections.isOwnPool();
     }
 
     /** Makes what was just committed survive a crash: H2 by default writes to its file half a second later. */
@@ -107,6 +112,28 @@ final class Database {
                 cause);
     }
 
+    private <T extends @Nullable Object> T run(
+            String action, long valueSize, @Nullable Duration waitLimit, Work<T> work) {
+        return Tasks.shielded(() -> {
+            try {
+                return connections.use(waitLimit, connection -> inAutoCommit(connection, work));
+            } catch (SQLException e) {
+                throw failure(action, valueSize, e);
+            }
+        });
+    }
+
+    private static Reset limitNetworkWaits(Connection connection, Duration limit) throws SQLException {
+        try {
+            int before = connection.getNetworkTimeout();
+            int millis = (int) Math.min(limit.toMillis(), before == 0 ? Integer.MAX_VALUE : before);
+            connection.setNetworkTimeout(Runnable::run, millis);
+            return () -> connection.setNetworkTimeout(Runnable::run, before);
+        } catch (SQLFeatureNotSupportedException onlyTheDriversOwnLimit) {
+            return () -> {};
+        }
+    }
+
     // MariaDB and MySQL drop the connection over a packet that is too large, often before its error can be read.
     private boolean mayBePacketLimit(SQLException failure) {
         Server known = server;
@@ -118,10 +145,13 @@ final class Database {
     }
 
     private long packetLimit() {
-        try (Connection connection = dataSource.getConnection();
-                Statement statement = connection.createStatement();
-                ResultSet row = statement.executeQuery("SELECT @@max_allowed_packet")) {
-            return row.next() ? row.getLong(1) : Long.MAX_VALUE;
+        try {
+            return connections.use(null, connection -> {
+                try (Statement statement = connection.createStatement();
+                        ResultSet row = statement.executeQuery("SELECT @@max_allowed_packet")) {
+                    return row.next() ? row.getLong(1) : Long.MAX_VALUE;
+                }
+            });
         } catch (SQLException serverIsDown) {
             return Long.MAX_VALUE;
         }

@@ -12,10 +12,12 @@ import javax.sql.DataSource;
 /**
  * A store in PostgreSQL, MySQL, MariaDB or H2, shared by all who use the database. Each feature has one table, which is looked
  * for when the feature is first used. The schema files are beside this class in the jar.
+ *
+ * <p>As a bean under the starter, it follows a routing data source and gets a small pool of its own. Elsewhere it takes
+ * every connection from the data source that it is given, so give it a pool that its callers cannot fill.
  */
 public final class JdbcStore implements Store {
 
-    private final Database database;
     private final String namespace;
     private final SnapshotStore snapshots;
     private final ClaimStore claims;
@@ -29,7 +31,7 @@ public final class JdbcStore implements Store {
     }
 
     /**
-     * Likewise, with tables whose names begin with {@code tablePrefix} in place of {@code extrafun_}.
+     * Creates a store with tables whose names begin with {@code tablePrefix} in place of {@code extrafun_}.
      *
      * @param tablePrefix the beginning of an identifier that needs no quotes, optionally after a schema, as in
      *     {@code billing.extrafun_}
@@ -38,12 +40,12 @@ public final class JdbcStore implements Store {
     public JdbcStore(
             DataSource dataSource, StoreSettings settings, SchemaInitialization initialization, String tablePrefix) {
         TablePrefix prefix = new TablePrefix(tablePrefix);
-        this.database = new Database(
-                Objects.requireNonNull(dataSource, "dataSource"),
-                Objects.requireNonNull(initialization, "initialization"));
         this.namespace = StoreNames.portable(settings.namespace());
-        this.snapshots = new JdbcSnapshots(database, namespace, prefix);
-        this.claims = new JdbcClaims(dataSource, database, namespace, prefix);
+        Routes routes = new Routes(
+                Objects.requireNonNull(dataSource, "dataSource"),
+                Objects.requireNonNull(initialization, "initialization"), namespace, prefix);
+        this.snapshots = new RoutedSnapshots(routes);
+        this.claims = new RoutedClaims(routes);
     }
 
     @Override

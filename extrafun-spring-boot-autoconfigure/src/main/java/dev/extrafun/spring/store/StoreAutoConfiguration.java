@@ -2,7 +2,9 @@ package dev.extrafun.spring.store;
 
 import dev.extrafun.store.JsonCodec;
 import dev.extrafun.store.Store;
+import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.SmartInitializingSingleton;
+import org.springframework.beans.factory.config.BeanDefinition;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
@@ -10,6 +12,7 @@ import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Lazy;
+import org.springframework.context.annotation.Role;
 
 /**
  * The {@link Store} and the {@link JsonCodec}. The store is a lazy bean: take it from an {@code ObjectProvider} once a
@@ -33,6 +36,12 @@ public final class StoreAutoConfiguration {
     @ConditionalOnMissingBean
     JsonCodec extrafunJsonCodec(StoreProperties properties) {
         return JsonCodec.create(properties.maxValueSize().toBytes());
+    }
+
+    @Bean
+    @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+    static OwnPoolPostProcessor extrafunOwnPoolPostProcessor(BeanFactory beans) {
+        return new OwnPoolPostProcessor(beans);
     }
 
     @Bean

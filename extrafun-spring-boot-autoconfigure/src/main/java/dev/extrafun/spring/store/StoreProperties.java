@@ -76,10 +76,11 @@ record StoreProperties(
      *
      * @param initializeSchema When to create a missing table.
      * @param tablePrefix What the names of the tables begin with. It may name a schema, as in "billing.extrafun_".
+     * @param ownPool Settings of the pool that the store derives from the application's.
      */
     record Jdbc(
             @DefaultValue("embedded") SchemaInitialization initializeSchema,
-            @DefaultValue(TablePrefix.DEFAULT) String tablePrefix) {
+            @DefaultValue(TablePrefix.DEFAULT) String tablePrefix, @DefaultValue OwnPool ownPool) {
 
         Jdbc {
             requireProperty(
@@ -88,5 +89,27 @@ record StoreProperties(
                     "'" + tablePrefix + "'",
                     TablePrefix.EXPECTED);
         }
+    }
+
+    /**
+     * The settings of the JDBC store's own pool.
+     *
+     * @param mode What the store's own pool is used for.
+     * @param size How many connections claims, results and snapshots share in each database. Renewals have two more.
+     */
+    record OwnPool(@DefaultValue("auto") OwnPoolMode mode, @DefaultValue("4") int size) {
+
+        OwnPool {
+            requireProperty(size >= 1 && size <= 1000, "extrafun.store.jdbc.own-pool.size", size, "from 1 to 1000");
+        }
+    }
+
+    enum OwnPoolMode {
+        /** For everything if its connections are known to see the same tables, and else for renewals and results. */
+        AUTO,
+        /** For everything, whatever wraps the application's pool. */
+        ALWAYS,
+        /** For nothing: every connection comes from the application's pool. */
+        NEVER
     }
 }
