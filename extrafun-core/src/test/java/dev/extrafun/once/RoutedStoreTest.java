@@ -2,13 +2,13 @@ package dev.extrafun.once;
 
 import static dev.extrafun.once.Callers.until;
 
+import com.zaxxer.hikari.HikariDataSource;
 import dev.extrafun.store.StoreSettings;
 import dev.extrafun.store.jdbc.JdbcStore;
 import dev.extrafun.store.jdbc.SchemaInitialization;
 import dev.extrafun.store.jdbc.internal.DatabaseRoute;
 import dev.extrafun.store.jdbc.internal.Routable;
 import dev.extrafun.testing.SqlServer;
-import com.zaxxer.hikari.HikariDataSource;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -33,7 +33,8 @@ class RoutedStoreTest {
                     .store(() -> store)
                     .purgeInterval(Duration.ofMillis(5))
                     .build()) {
-                OnceOperation<Integer> brief = runner.operation("brief").ttl(Duration.ofMillis(1)).durable(Integer.class);
+                OnceOperation<Integer> brief =
+                        runner.operation("brief").ttl(Duration.ofMillis(1)).durable(Integer.class);
                 for (DataSource tenant : List.of(a, b)) {
                     TENANT.set(DatabaseRoute.through(tenant));
                     brief.call(() -> 1);

@@ -43,7 +43,9 @@ public final class JdbcStore implements Store {
         this.namespace = StoreNames.portable(settings.namespace());
         Routes routes = new Routes(
                 Objects.requireNonNull(dataSource, "dataSource"),
-                Objects.requireNonNull(initialization, "initialization"), namespace, prefix);
+                Objects.requireNonNull(initialization, "initialization"),
+                namespace,
+                prefix);
         this.snapshots = new RoutedSnapshots(routes);
         this.claims = new RoutedClaims(routes);
     }

@@ -12,7 +12,6 @@ import dev.extrafun.store.Store;
 import io.micrometer.core.instrument.binder.MeterBinder;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.config.BeanDefinition;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
@@ -47,7 +46,7 @@ public final class OnceAutoConfiguration {
     }
 
     @Bean(RUNNER)
-    @Lazy
+    @Lazy(false)
     @ConditionalOnMissingBean
     OnceRunner extrafunOnceRunner(
             OnceProperties properties, ObjectProvider<JsonCodec> codec, ConfigurableListableBeanFactory beans) {
@@ -76,12 +75,6 @@ public final class OnceAutoConfiguration {
         // The runner then closes before the store's connections do.
         beans.registerDependentBean(store.getBeanName(), RUNNER);
         return store.getBeanInstance();
-    }
-
-    /** The application's runner, or null while it is ours and nothing has asked for it. */
-    static @Nullable OnceRunner runnerInUse(ConfigurableListableBeanFactory beans) {
-        boolean unused = beans.containsBeanDefinition(RUNNER) && !beans.containsSingleton(RUNNER);
-        return unused ? null : beans.getBean(OnceRunner.class);
     }
 
     @Bean

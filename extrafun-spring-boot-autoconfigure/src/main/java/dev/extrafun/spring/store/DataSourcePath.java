@@ -32,7 +32,8 @@ record DataSourcePath(
     private static final boolean SPRING_JDBC_PRESENT = ClassUtils.isPresent(ROUTER, LOADER);
 
     /** The router comes first, because asked for a pool it would give that of its current target. */
-    private static final List<Class<?>> TYPES_TO_UNWRAP = Stream.concat(Stream.of(ROUTER), PoolCopier.POOL_TYPES.stream())
+    private static final List<Class<?>> TYPES_TO_UNWRAP = Stream.concat(
+                    Stream.of(ROUTER), PoolCopier.POOL_TYPES.stream())
             .filter(name -> ClassUtils.isPresent(name, LOADER))
             .<Class<?>>map(name -> ClassUtils.resolveClassName(name, LOADER))
             .toList();
@@ -66,7 +67,8 @@ record DataSourcePath(
     }
 
     /** The path one wrapper further down, or null if {@code wrapped} is. */
-    @Nullable DataSourcePath wrapping(@Nullable DataSource wrapped, boolean known) {
+    @Nullable
+    DataSourcePath wrapping(@Nullable DataSource wrapped, boolean known) {
         return wrapped == null ? null : new DataSourcePath(target, wrapped, unknownAbove, firstUnknownBelow(known));
     }
 

@@ -24,7 +24,8 @@ final class DatabaseRouter implements AutoCloseable {
     private static final int FORGET_CONNECTIONS = 1;
 
     /** These open a connection for each caller, so there is no pool to fill. */
-    private static final List<String> UNPOOLED_PACKAGES = List.of("org.springframework.jdbc.datasource.", "org.h2.", "org.postgresql.", "com.mysql.");
+    private static final List<String> UNPOOLED_PACKAGES =
+            List.of("org.springframework.jdbc.datasource.", "org.h2.", "org.postgresql.", "com.mysql.");
 
     private final DataSource dataSource;
     private final StoreProperties.OwnPool settings;
@@ -94,7 +95,9 @@ final class DatabaseRouter implements AutoCloseable {
         if (path.unknownAbove() != null || copier == null) {
             return path.unknownAbove();
         }
-        return path.unknownBelow() != null || copier.isExact() ? path.unknownBelow() : path.pool().getClass();
+        return path.unknownBelow() != null || copier.isExact()
+                ? path.unknownBelow()
+                : path.pool().getClass();
     }
 
     private OwnPool newPool(String name, int size, PoolCopier copier, ConnectionSource standIn) {

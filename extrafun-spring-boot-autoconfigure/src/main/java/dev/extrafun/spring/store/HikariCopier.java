@@ -31,7 +31,9 @@ final class HikariCopier implements PoolCopier {
     @Override
     public boolean isExact() {
         return ClassUtils.getMethod(original.getClass(), "getConnection").getDeclaringClass() == HikariDataSource.class
-                && !PRIVATE_DATABASE.matcher(String.valueOf(original.getJdbcUrl())).matches();
+                && !PRIVATE_DATABASE
+                        .matcher(String.valueOf(original.getJdbcUrl()))
+                        .matches();
     }
 
     @Override
@@ -47,7 +49,9 @@ final class HikariCopier implements PoolCopier {
     @Override
     public Copy open(String name, int maxSize, ThreadFactory threads) throws SQLException {
         // A database in memory lives only while it has a connection, and ours close when they are idle.
-        if (String.valueOf(original.getJdbcUrl()).startsWith("jdbc:h2:mem:") && original.getHikariPoolMXBean() == null && !original.isClosed()) {
+        if (String.valueOf(original.getJdbcUrl()).startsWith("jdbc:h2:mem:")
+                && original.getHikariPoolMXBean() == null
+                && !original.isClosed()) {
             original.getConnection().close();
         }
         HikariConfig settings = new Settings(original);

@@ -40,7 +40,13 @@ final class OwnPool implements ConnectionSource {
     private volatile long nextTry;
     private volatile boolean closed;
 
-    OwnPool(String name, int size, Duration idleTime, PoolCopier copier, ConnectionSource standIn, PoolThreads threads) {
+    OwnPool(
+            String name,
+            int size,
+            Duration idleTime,
+            PoolCopier copier,
+            ConnectionSource standIn,
+            PoolThreads threads) {
         this.name = name;
         this.copier = copier;
         this.standIn = standIn;

@@ -3,14 +3,14 @@ package dev.extrafun.spring.store;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ThreadFactory;
 import javax.sql.DataSource;
+import org.springframework.beans.BeanUtils;
 import org.springframework.beans.BeanWrapper;
 import org.springframework.beans.BeanWrapperImpl;
 import org.springframework.beans.MutablePropertyValues;
-import org.springframework.beans.BeanUtils;
-import java.util.List;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
 
@@ -23,7 +23,16 @@ final class PropertyCopier implements PoolCopier {
     private static final Duration CONNECTION_TIMEOUT = Duration.ofSeconds(30);
 
     /** Here and below, each pool has only some of the names. */
-    private static final List<String> COPIED = List.of("url", "driverClassName", "username", "password", "dbProperties", "defaultCatalog", "defaultSchema", "initSQL", "connectionInitSqls");
+    private static final List<String> COPIED = List.of(
+            "url",
+            "driverClassName",
+            "username",
+            "password",
+            "dbProperties",
+            "defaultCatalog",
+            "defaultSchema",
+            "initSQL",
+            "connectionInitSqls");
 
     private final DataSource original;
     private final Class<? extends DataSource> type;
@@ -55,12 +64,18 @@ final class PropertyCopier implements PoolCopier {
         copySettingsTo(settings);
         settings.setPropertyValues(
                 new MutablePropertyValues(Map.of(
-                        "initialSize", 0,
-                        "minIdle", 0,
-                        "maxIdle", maxSize,
-                        "maxActive", maxSize,
-                        "maxTotal", maxSize,
-                        "testOnBorrow", true)),
+                        "initialSize",
+                        0,
+                        "minIdle",
+                        0,
+                        "maxIdle",
+                        maxSize,
+                        "maxActive",
+                        maxSize,
+                        "maxTotal",
+                        maxSize,
+                        "testOnBorrow",
+                        true)),
                 true);
         Copy copy = new Copy() {
             @Override

@@ -80,7 +80,8 @@ record StoreProperties(
      */
     record Jdbc(
             @DefaultValue("embedded") SchemaInitialization initializeSchema,
-            @DefaultValue(TablePrefix.DEFAULT) String tablePrefix, @DefaultValue OwnPool ownPool) {
+            @DefaultValue(TablePrefix.DEFAULT) String tablePrefix,
+            @DefaultValue OwnPool ownPool) {
 
         Jdbc {
             requireProperty(
@@ -97,7 +98,9 @@ record StoreProperties(
      * @param mode What the store's own pool is used for.
      * @param size How many connections claims, results and snapshots share in each database. Renewals have two more.
      */
-    record OwnPool(@DefaultValue("auto") OwnPoolMode mode, @DefaultValue("4") int size) {
+    record OwnPool(
+            @DefaultValue("auto") OwnPoolMode mode,
+            @DefaultValue("4") int size) {
 
         OwnPool {
             requireProperty(size >= 1 && size <= 1000, "extrafun.store.jdbc.own-pool.size", size, "from 1 to 1000");

@@ -28,10 +28,10 @@ import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.sql.Connection;
 import java.sql.Statement;
-import java.util.concurrent.CompletableFuture;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -294,13 +294,16 @@ class FullPoolTest {
 
     private static List<Integer> post(String operation, int requests) throws Exception {
         poolFull = new CountDownLatch(POOL_SIZE);
-        HttpClient client = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+        HttpClient client =
+                HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
         String base = "http://127.0.0.1:" + service.getEnvironment().getProperty("local.server.port");
-        return race(requests, i -> () -> client.send(
-                        HttpRequest.newBuilder(URI.create(base + "/" + operation + "/" + UUID.randomUUID()))
-                                .POST(HttpRequest.BodyPublishers.noBody())
-                                .build(),
-                        HttpResponse.BodyHandlers.discarding())
-                .statusCode());
+        return race(
+                requests,
+                i -> () -> client.send(
+                                HttpRequest.newBuilder(URI.create(base + "/" + operation + "/" + UUID.randomUUID()))
+                                        .POST(HttpRequest.BodyPublishers.noBody())
+                                        .build(),
+                                HttpResponse.BodyHandlers.discarding())
+                        .statusCode());
     }
 }

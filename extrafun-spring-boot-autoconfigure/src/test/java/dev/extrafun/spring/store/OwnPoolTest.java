@@ -226,7 +226,9 @@ class OwnPoolTest {
     @Test
     void behindAnUnknownWrapperOnlyTheClaimNeedsAFreeConnection(CapturedOutput output) {
         Measuring wrapper = new Measuring(pool);
-        application.withBean(DataSource.class, () -> wrapper).run(context -> assertTheRecordNeedsNoFreeConnection(context, pool));
+        application
+                .withBean(DataSource.class, () -> wrapper)
+                .run(context -> assertTheRecordNeedsNoFreeConnection(context, pool));
 
         assertThat(wrapper.borrowed).hasPositiveValue();
         assertThat(output).contains(UNKNOWN_LAYER + " " + Measuring.class.getName(), "own-pool.mode=always");
@@ -287,7 +289,8 @@ class OwnPoolTest {
                 .withBean(DataSource.class, () -> other, bean -> bean.setDestroyMethodName("close"))
                 .run(context -> assertTheRecordNeedsNoFreeConnection(context, other));
 
-        assertThatThrownBy(() -> DriverManager.getConnection("jdbc:h2:mem:" + name + ";IFEXISTS=TRUE", "shop", "secret"))
+        assertThatThrownBy(
+                        () -> DriverManager.getConnection("jdbc:h2:mem:" + name + ";IFEXISTS=TRUE", "shop", "secret"))
                 .as("the database ends with its last connection")
                 .hasMessageContaining("not found");
     }
