@@ -12,7 +12,15 @@ final class JdkAdapter implements FactoryAdapter {
     public ClientHttpResponse execute(ClientHttpRequest request, StoppableCall call) throws IOException {
         ClientHttpResponse response = request.execute();
         InputStream body = response.getBody();
-        call.onAbort(() -> StoppableInputStream.abandon(body));
+        call.onAbort(() -> close(body));
         return response;
+    }
+
+    private static void close(InputStream body) {
+        try {
+            body.close();
+        } catch (IOException ignored) {
+            // The reader is told of the stop, which matters more than how the connection ended.
+        }
     }
 }

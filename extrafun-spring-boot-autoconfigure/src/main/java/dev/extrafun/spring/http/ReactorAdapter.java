@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.http.client.ClientHttpRequest;
 import org.springframework.http.client.ClientHttpResponse;
 import org.springframework.http.client.ReactorClientHttpRequestFactory;
+import org.springframework.util.StreamUtils;
 import reactor.core.publisher.Mono;
 import reactor.netty.ChannelPipelineConfigurer;
 import reactor.netty.Connection;
@@ -116,7 +117,20 @@ final class ReactorAdapter implements FactoryAdapter {
 
         /** Wakes the reader, which a disposed connection does not tell. */
         void closeOnAbort(InputStream body) {
-            call.onAbort(() -> responseLoop.execute(() -> StoppableInputStream.abandon(body)));
+            call.onAbort(() -> responseLoop.execute(() -> closeAndRelease(body)));
+        }
+
+        /**
+         * If a read is interrupted before Spring's subscription has begun, the stream counts as closed and yet collects
+         * Netty's buffers. A read of the closed stream releases them, and does not block.
+         */
+        private static void closeAndRelease(InputStream body) {
+            try {
+                body.close();
+                StreamUtils.drain(body);
+            } catch (IOException | RuntimeException ignored) {
+                // The reader is told of the stop, which matters more than how the connection ended.
+            }
         }
     }
 }

@@ -18,15 +18,6 @@ final class StoppableInputStream extends InputStream {
         this.call = call;
     }
 
-    /** Closes the body of a client that takes this as an abort, from any thread. */
-    static void abandon(InputStream body) {
-        try {
-            body.close();
-        } catch (IOException ignored) {
-            // The reader is told of the stop, which matters more than how the connection ended.
-        }
-    }
-
     @Override
     public int read() throws IOException {
         return noticeEnd(call.run(body::read));

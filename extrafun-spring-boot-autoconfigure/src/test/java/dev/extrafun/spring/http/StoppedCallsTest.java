@@ -64,7 +64,9 @@ class StoppedCallsTest {
     void aCancelEndsTheCallAndClosesItsConnection(Client client, Phase phase, boolean tls, boolean virtual)
             throws Exception {
         boolean socketIsOutOfReach = client == Client.URL_CONNECTION && phase == Phase.CONNECT;
-        assertThat(cell(client, phase.column)).isEqualTo(socketIsOutOfReach ? "yes, see below" : "yes");
+        boolean releasedOnNextUse = client == Client.JDK && phase == Phase.CONNECT;
+        assertThat(cell(client, phase.column))
+                .isEqualTo(socketIsOutOfReach || releasedOnNextUse ? "yes, see below" : "yes");
         Caller caller = client.caller();
         try (Stall stall = new Stall(phase, tls)) {
             CancellableTask<String> task = (virtual ? VIRTUAL : PLATFORM).withCancel(() -> stall.call(caller));
@@ -73,6 +75,9 @@ class StoppedCallsTest {
             task.cancel();
 
             assertThat(task.awaitStopped(Stall.BOUND)).as("the call ended").isTrue();
+            if (releasedOnNextUse) {
+                caller.get(stall.server.uri("/ok"));
+            }
             if (!socketIsOutOfReach || HAS_VIRTUAL_THREADS) {
                 assertThat(Stall.becomesTrue(stall::isClosed)).as("closed").isTrue();
             }
