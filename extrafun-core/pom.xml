@@ -15,7 +15,7 @@
   <properties>
     <module.name>dev.extrafun</module.name>
     <!-- The Kotlin that Boot 3.5 names cannot run on JDK 25. -->
-    <test.kotlin.version>2.2.21</test.kotlin.version>
+    <test.kotlin.version>2.4.21</test.kotlin.version>
   </properties>
 
   <dependencies>

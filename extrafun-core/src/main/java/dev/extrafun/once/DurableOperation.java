@@ -2,6 +2,7 @@ package dev.extrafun.once;
 
 import dev.extrafun.function.ThrowingSupplier;
 import dev.extrafun.internal.Mistakes;
+import dev.extrafun.internal.json.Encoded;
 import dev.extrafun.once.DurableBackend.Access;
 import dev.extrafun.store.ClaimStore;
 import dev.extrafun.store.ClaimStore.Claim;
@@ -12,6 +13,7 @@ import java.util.HexFormat;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** An operation whose keys and results live in a store. The store alone decides who runs; nothing of it is cached. */
@@ -27,7 +29,7 @@ final class DurableOperation<T extends @Nullable Object> extends OnceOperation<T
     /** What a call is to do. */
     private sealed interface Turn {}
 
-    private record Run(HeldKey held) implements Turn {}
+    private record Run(HeldKey held, FinishedWork finished) implements Turn {}
 
     @SuppressWarnings("ArrayRecordComponent") // Never compared.
     private record Replay(byte[] result) implements Turn {}
@@ -65,9 +67,9 @@ final class DurableOperation<T extends @Nullable Object> extends OnceOperation<T
         if (turn instanceof Replay replay) {
             return replay(replay);
         }
-        HeldKey held = ((Run) turn).held();
-        T result = start(held, body);
-        record(held::bodyEnded, result);
+        Run run = (Run) turn;
+        T result = start(run.held(), body);
+        record(run.held()::bodyEnded, result, run.finished()::failCall);
         return result;
     }
 
@@ -84,8 +86,8 @@ final class DurableOperation<T extends @Nullable Object> extends OnceOperation<T
         if (turn instanceof Follow follow) {
             return waiter.follow((CompletableFuture<T>) follow.stage(), stageWorkers);
         }
-        HeldKey held = ((Run) turn).held();
-        return recordWhenDone(held, orCompleted(start(held, body)));
+        Run run = (Run) turn;
+        return recordWhenDone(run.held(), run.finished(), orCompleted(start(run.held(), body)));
     }
 
     @Override
@@ -176,7 +178,7 @@ final class DurableOperation<T extends @Nullable Object> extends OnceOperation<T
             waiter.pause();
             return null;
         }
-        return new Run(hold(claim, askedAt, access));
+        return new Run(hold(claim, askedAt, access), new FinishedWork(access.transactions()));
     }
 
     private HeldKey hold(Claim claim, long askedAt, Access access) {
@@ -201,45 +203,53 @@ final class DurableOperation<T extends @Nullable Object> extends OnceOperation<T
         }
     }
 
-    private CompletableFuture<T> recordWhenDone(HeldKey held, CompletionStage<? extends T> stage) {
+    private CompletableFuture<T> recordWhenDone(
+            HeldKey held, FinishedWork finished, CompletionStage<? extends T> stage) {
         CompletableFuture<T> work = new CompletableFuture<>();
         stage.whenComplete((result, failure) -> {
             var unused = failure == null ? work.complete(result) : work.completeExceptionally(failure);
         });
         CompletableFuture<T> recorded = new CompletableFuture<>();
         if (work.isDone()) {
-            var unused = work.whenComplete((result, failure) ->
-                    settle(held::bodyEnded, result, failure, recorded).run());
+            var unused = work.whenComplete(
+                    (result, failure) -> settle(held::bodyEnded, finished::failCall, result, failure, recorded)
+                            .run());
         } else {
             held.continueIn(recorded);
-            var unused = work.whenComplete((result, failure) -> stageWorkers.record(
-                    () -> stageWorkers.complete(settle(held::stageEnded, result, failure, recorded))));
+            var unused = work.whenComplete((result, failure) -> stageWorkers.record(() ->
+                    stageWorkers.complete(settle(held::stageEnded, finished::failStage, result, failure, recorded))));
         }
         return recorded.copy();
     }
 
     /** Records the stage's result or frees its key, and returns the step that tells the callers through {@code recorded}. */
-    private Runnable settle(WorkEnd end, T result, @Nullable Throwable failure, CompletableFuture<T> recorded) {
+    private Runnable settle(
+            WorkEnd end,
+            Consumer<RuntimeException> fail,
+            T result,
+            @Nullable Throwable failure,
+            CompletableFuture<T> recorded) {
         try {
             if (failure != null) {
                 release(end);
                 return () -> recorded.completeExceptionally(failure);
             }
-            record(end, result);
+            record(end, result, fail);
             return () -> recorded.complete(result);
         } catch (Throwable notRecorded) {
             return () -> recorded.completeExceptionally(notRecorded);
         }
     }
 
-    private void record(WorkEnd end, T result) {
-        byte[] encoded = ResultCodec.unrecordable();
+    private void record(WorkEnd end, T result, Consumer<RuntimeException> fail) {
+        Encoded encoded = null;
         try {
             encoded = codec.encode(result);
         } finally {
             // The work is done, whether or not its result can be kept.
-            end.with(encoded);
+            end.with(encoded == null ? ResultCodec.unrecordable() : encoded.bytes());
         }
+        codec.report(encoded, fail);
     }
 
     private static void release(WorkEnd end) {

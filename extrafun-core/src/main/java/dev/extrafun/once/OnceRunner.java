@@ -266,8 +266,7 @@ public final class OnceRunner implements AutoCloseable {
             }
             OperationSettings settings = settings(Objects.requireNonNull(resultType, "resultType"), joinTransaction);
             return define(settings, () -> {
-                json.requireRebuildable(resultType);
-                ResultCodec<T> codec = new ResultCodec<>(name, resultType, json);
+                ResultCodec<T> codec = new ResultCodec<>(name, resultType, json, mistakes);
                 return new DurableOperation<>(
                         settings, newCounters(name), mistakes, ownMaxWait, shared, leases, purges, stageWorkers, codec);
             });

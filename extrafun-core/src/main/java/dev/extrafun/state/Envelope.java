@@ -2,6 +2,7 @@ package dev.extrafun.state;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import dev.extrafun.internal.json.Format2Mark;
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
@@ -12,15 +13,19 @@ import java.util.HexFormat;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The stored form of a snapshot. It is read without a JSON library, so that no codec can change its meaning. */
+/**
+ * The stored form of a snapshot. It is read without a JSON library, so that no codec can change its meaning.
+ *
+ * @param state as the codec writes and reads it. Its {@link Format2Mark} is stored as the snapshot's format
+ */
 @SuppressWarnings("ArrayRecordComponent") // Never compared, and too large to copy.
 record Envelope(int version, long revision, String writer, Instant storedAt, byte[] state) {
 
-    private static final int FORMAT = 1;
+    private static final int NEWEST_FORMAT = 2;
     private static final int MAX_HEAD_LENGTH = 256;
     private static final Pattern ANY_FORMAT = Pattern.compile("\\{\"format\":(\\d{1,9})[,}]");
     private static final Pattern HEAD =
-            Pattern.compile("\\{\"format\":1,\"version\":(\\d{1,10}),\"revision\":(\\d{1,18}),"
+            Pattern.compile("\\{\"format\":[12],\"version\":(\\d{1,10}),\"revision\":(\\d{1,18}),"
                     + "\"writer\":\"([0-9a-z-]{1,40})\",\"storedAt\":\"([^\"]+)\",\"state\":");
     private static final int TAIL_LENGTH = tail("0".repeat(64)).length;
 
@@ -37,11 +42,12 @@ record Envelope(int version, long revision, String writer, Instant storedAt, byt
 
     /** The state must be {@linkplain JsonText#compact compact}. */
     byte[] toBytes() {
-        byte[] head = ("{\"format\":" + FORMAT + ",\"version\":" + version + ",\"revision\":" + revision
-                        + ",\"writer\":\"" + writer + "\",\"storedAt\":\"" + storedAt + "\",\"state\":")
+        byte[] json = Format2Mark.removeFrom(state);
+        byte[] head = ("{\"format\":" + (Format2Mark.isOn(state) ? 2 : 1) + ",\"version\":" + version + ",\"revision\":"
+                        + revision + ",\"writer\":\"" + writer + "\",\"storedAt\":\"" + storedAt + "\",\"state\":")
                 .getBytes(ISO_8859_1);
-        ByteBuffer bytes = ByteBuffer.allocate(head.length + state.length + TAIL_LENGTH + 1);
-        bytes.put(head).put(state);
+        ByteBuffer bytes = ByteBuffer.allocate(head.length + json.length + TAIL_LENGTH + 1);
+        bytes.put(head).put(json);
         return bytes.put(tail(sha256(bytes.array(), bytes.position())))
                 .put((byte) '\n')
                 .array();
@@ -60,9 +66,12 @@ record Envelope(int version, long revision, String writer, Instant storedAt, byt
     private static Envelope parseCompact(byte[] text) throws UnreadableException {
         String beginning = new String(text, 0, Math.min(text.length, MAX_HEAD_LENGTH), ISO_8859_1);
         Matcher format = ANY_FORMAT.matcher(beginning);
-        if (format.lookingAt() && Integer.parseInt(format.group(1)) > FORMAT) {
+        int number = format.lookingAt() ? Integer.parseInt(format.group(1)) : 0;
+        // In doubt a snapshot is not overwritten, so a later format with other fields than ours is not taken for
+        // damage.
+        if (number > NEWEST_FORMAT || (number > 1 && !beginning.startsWith("\"version\"", format.end()))) {
             throw new UnreadableException(
-                    "has format " + format.group(1) + ", and this release of extrafun reads format " + FORMAT, true);
+                    "has format " + number + " in a form that this release of extrafun does not read", true);
         }
         Matcher head = HEAD.matcher(beginning);
         if (!head.lookingAt()) {
@@ -77,13 +86,14 @@ record Envelope(int version, long revision, String writer, Instant storedAt, byt
             throw new UnreadableException(
                     "does not match its checksum: it was cut short, edited, or saved in a legacy encoding", false);
         }
+        byte[] json = Arrays.copyOfRange(text, head.end(), end);
         try {
             return new Envelope(
                     Integer.parseInt(head.group(1)),
                     Long.parseLong(head.group(2)),
                     head.group(3),
                     Instant.parse(head.group(4)),
-                    Arrays.copyOfRange(text, head.end(), end));
+                    number == 2 ? Format2Mark.addTo(json) : json);
         } catch (NumberFormatException | DateTimeParseException e) {
             throw new UnreadableException("has a malformed version or time", false);
         }

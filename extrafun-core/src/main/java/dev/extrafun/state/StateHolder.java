@@ -1,9 +1,16 @@
 package dev.extrafun.state;
 
+import dev.extrafun.internal.MistakeException;
+import dev.extrafun.internal.Mistakes;
+import dev.extrafun.internal.json.CheckingCodec;
+import dev.extrafun.internal.json.Decoded;
+import dev.extrafun.internal.json.Encoded;
+import dev.extrafun.internal.json.Finding;
 import dev.extrafun.lifecycle.Lifecycle;
 import dev.extrafun.store.JsonCodec;
 import dev.extrafun.store.JsonCodecException;
 import java.lang.reflect.Type;
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -15,15 +22,17 @@ final class StateHolder {
     private final int version;
     private final Object target;
     private final JsonCodec codec;
+    private final Mistakes mistakes;
     private final Type storedType;
     private final Type restoredType;
 
-    StateHolder(String name, int version, Object target, Type declaredType, JsonCodec codec) {
+    StateHolder(String name, int version, Object target, Type declaredType, JsonCodec codec, Mistakes mistakes) {
         this.subject =
                 "state " + MessageText.quote(name) + " of " + target.getClass().getName();
         this.version = version;
         this.target = target;
         this.codec = codec;
+        this.mistakes = mistakes;
         if (!(target instanceof Storable<?>) && !(target instanceof Restorable<?>)) {
             throw new StateException(
                     "The " + subject + " can be neither stored nor restored.",
@@ -57,7 +66,7 @@ final class StateHolder {
             return Objects.requireNonNull(((Storable<?>) target).store(), "store() returned null");
         });
         try {
-            return JsonText.compact(codec.encode(state, storedType));
+            return JsonText.compact(encode(state));
         } catch (JsonCodecException e) {
             throw new StateException("The " + subject + " was not stored.", String.valueOf(e.getMessage()), e);
         }
@@ -95,15 +104,42 @@ final class StateHolder {
         });
     }
 
-    private Object decode(Envelope envelope) {
+    private byte[] encode(Object state) {
+        if (!(codec instanceof CheckingCodec checking)) {
+            return codec.encode(state, storedType);
+        }
+        if (!isRestorable() || !storedType.equals(restoredType)) {
+            return checking.encodeUnchecked(state, storedType);
+        }
+        Encoded encoded = checking.encodeChecked(state, storedType);
+        report(encoded.findings());
+        return encoded.bytes();
+    }
+
+    private void report(List<Finding> findings) {
         try {
-            return Objects.requireNonNull(codec.decodeExactly(envelope.state(), restoredType), "The state is null.");
+            findings.forEach(finding -> mistakes.report(finding.problem("the " + subject), finding.remedy()));
+        } catch (MistakeException strict) {
+            throw new StateException(strict.problem(), strict.remedy(), strict);
+        }
+    }
+
+    private Object decode(Envelope envelope) {
+        Decoded decoded;
+        Object state;
+        try {
+            decoded = codec instanceof CheckingCodec checking
+                    ? checking.decodeChecked(envelope.state(), restoredType)
+                    : new Decoded(codec.decodeExactly(envelope.state(), restoredType), List.of());
+            state = Objects.requireNonNull(decoded.value(), "The state is null.");
         } catch (RuntimeException e) {
             throw new StateException(
                     "The snapshot does not fit the " + subject + ". " + e.getMessage(),
                     "If the state's shape has changed, raise the version in @Persisted and override migrate(Snapshot).",
                     e);
         }
+        report(decoded.findings());
+        return state;
     }
 
     private Object migrate(Restorable<Object> restorable, Envelope envelope) {
@@ -138,7 +174,11 @@ final class StateHolder {
                     null);
         }
         try {
-            codec.requireRebuildable(type);
+            if (codec instanceof CheckingCodec checking) {
+                report(checking.checkType(type));
+            } else {
+                codec.requireRebuildable(type);
+            }
             return type;
         } catch (JsonCodecException e) {
             throw new StateException("The " + subject + " could never be restored.", String.valueOf(e.getMessage()), e);

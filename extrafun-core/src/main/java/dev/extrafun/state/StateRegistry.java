@@ -1,5 +1,6 @@
 package dev.extrafun.state;
 
+import dev.extrafun.internal.Mistakes;
 import dev.extrafun.store.JsonCodec;
 import dev.extrafun.store.SnapshotId;
 import dev.extrafun.store.SnapshotStore;
@@ -27,6 +28,7 @@ public final class StateRegistry implements StateManager {
     private final JsonCodec codec;
     private final String instance;
     private final OnConflict onConflict;
+    private final Mistakes mistakes;
     private final Set<String> claimed = ConcurrentHashMap.newKeySet();
     private final Map<String, ManagedState> states = new ConcurrentSkipListMap<>();
 
@@ -38,6 +40,22 @@ public final class StateRegistry implements StateManager {
      *     its restarts
      */
     public StateRegistry(Supplier<SnapshotStore> snapshots, JsonCodec codec, String instance, OnConflict onConflict) {
+        this(snapshots, codec, instance, onConflict, false);
+    }
+
+    /**
+     * Creates an empty registry, and chooses what happens to a state that would not come back as it was.
+     *
+     * @param strict whether storing or restoring it fails with a {@link StateException}, which leaves the snapshot as it
+     *     is. Otherwise a warning names the field, once
+     */
+    public StateRegistry(
+            Supplier<SnapshotStore> snapshots,
+            JsonCodec codec,
+            String instance,
+            OnConflict onConflict,
+            boolean strict) {
+        this.mistakes = new Mistakes(strict);
         this.snapshots = Objects.requireNonNull(snapshots, "snapshots");
         this.codec = Objects.requireNonNull(codec, "codec");
         this.instance = Objects.requireNonNull(instance, "instance");
@@ -63,7 +81,7 @@ public final class StateRegistry implements StateManager {
      */
     public boolean register(String name, int version, Object target, Type declaredType) {
         SnapshotId id = new SnapshotId(instance, name);
-        StateHolder holder = new StateHolder(name, version, target, declaredType, codec);
+        StateHolder holder = new StateHolder(name, version, target, declaredType, codec, mistakes);
         if (!claimed.add(name)) {
             throw new StateException(
                     "Two objects have the state name " + MessageText.quote(name) + ".",

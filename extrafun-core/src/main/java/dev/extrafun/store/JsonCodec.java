@@ -3,6 +3,7 @@ package dev.extrafun.store;
 import dev.extrafun.internal.json.JacksonVersion;
 import dev.extrafun.internal.json.ValueCodec;
 import java.lang.reflect.Type;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,13 +17,20 @@ public interface JsonCodec {
      * neither sees the application's own mappers or modules.
      *
      * <p>An object is stored as its record components, or its fields that are neither static nor transient. Jackson's
-     * annotations apply. JSON may nest 500 levels deep.
+     * annotations apply, unless they would bring the value back changed. Then its fields are written as they are, and
+     * if only this codec can read that, {@code format2:} stands before the JSON. JSON may nest 500 levels deep.
      *
      * @param maxValueSize the most bytes that {@link #encode} produces; it stops as soon as it passes them
      */
     static JsonCodec create(long maxValueSize) {
+        return create(maxValueSize, JacksonModules.of());
+    }
+
+    /** Does what {@link #create(long)} does, on the Jackson that the modules are made for, and adds them to it. */
+    static JsonCodec create(long maxValueSize, JacksonModules modules) {
         StoreSettings.checkMaxValueSize(maxValueSize);
-        return new DeferredCodec(() -> new ValueCodec(JacksonVersion.detect(), maxValueSize));
+        List<Object> list = modules.list();
+        return new DeferredCodec(() -> new ValueCodec(JacksonVersion.detect(list), maxValueSize, list));
     }
 
     /**

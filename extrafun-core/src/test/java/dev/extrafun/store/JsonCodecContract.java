@@ -42,7 +42,7 @@ import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.atomic.LongAdder;
+import java.util.concurrent.atomic.LongAccumulator;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -55,7 +55,7 @@ abstract class JsonCodecContract {
 
     abstract JacksonVersion jackson();
 
-    private final JsonCodec codec = new DeferredCodec(() -> new ValueCodec(jackson(), 32 << 20));
+    private final JsonCodec codec = new DeferredCodec(() -> new ValueCodec(jackson(), 32 << 20, List.of()));
 
     enum Size {
         LARGE;
@@ -168,7 +168,7 @@ abstract class JsonCodecContract {
             Page<?> wildcard,
             Map<String, Object> values,
             Map<Object, String> keys,
-            Map<Line, String> recordKeys,
+            Map<Loose, String> looseKeys,
             Optional<Number> number,
             Class<?> type,
             Shape shape,
@@ -177,7 +177,7 @@ abstract class JsonCodecContract {
             HidesObject hidden,
             Ambiguous ambiguous,
             Wrapper wrapper,
-            LongAdder adder,
+            LongAccumulator accumulator,
             CompletableFuture<String> future) {}
 
     static Stream<Arguments> storedForms() {
@@ -313,7 +313,7 @@ abstract class JsonCodecContract {
         "wildcard, is a java.lang.Object",
         "values, Map[] is a java.lang.Object",
         "keys, Map[key] is a java.lang.Object",
-        "recordKeys, Key deserializer",
+        "looseKeys, Loose).anything is a java.lang.Object",
         "number, java.lang.Number",
         "type, no class name is read",
         "shape, is abstract",
@@ -322,7 +322,7 @@ abstract class JsonCodecContract {
         "hidden, Loose).anything is a java.lang.Object",
         "ambiguous, no usable constructor",
         "wrapper, is a java.lang.Object",
-        "adder, LongAdder",
+        "accumulator, LongAccumulator",
         "future, CompletableFuture"
     })
     void refusesATypeThatCannotBeRebuilt(String component, String reason) {
@@ -345,7 +345,7 @@ abstract class JsonCodecContract {
                 return Integer.MAX_VALUE;
             }
         };
-        JsonCodec small = new DeferredCodec(() -> new ValueCodec(jackson(), 100));
+        JsonCodec small = new DeferredCodec(() -> new ValueCodec(jackson(), 100, List.of()));
 
         assertThatThrownBy(() -> small.encode(endless, List.class))
                 .isInstanceOf(JsonCodecException.class)

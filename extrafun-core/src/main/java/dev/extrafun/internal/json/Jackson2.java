@@ -4,58 +4,74 @@ import com.fasterxml.jackson.annotation.JsonAutoDetect.Visibility;
 import com.fasterxml.jackson.annotation.PropertyAccessor;
 import com.fasterxml.jackson.core.JacksonException;
 import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonGenerator;
-import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.StreamWriteConstraints;
 import com.fasterxml.jackson.core.StreamWriteFeature;
+import com.fasterxml.jackson.databind.BeanProperty;
 import com.fasterxml.jackson.databind.DeserializationContext;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JavaType;
-import com.fasterxml.jackson.databind.JsonSerializer;
-import com.fasterxml.jackson.databind.KeyDeserializer;
+import com.fasterxml.jackson.databind.JsonMappingException;
 import com.fasterxml.jackson.databind.MapperFeature;
 import com.fasterxml.jackson.databind.Module;
 import com.fasterxml.jackson.databind.ObjectReader;
 import com.fasterxml.jackson.databind.SerializationFeature;
-import com.fasterxml.jackson.databind.SerializerProvider;
+import com.fasterxml.jackson.databind.cfg.JsonNodeFeature;
 import com.fasterxml.jackson.databind.deser.DefaultDeserializationContext;
-import com.fasterxml.jackson.databind.deser.std.StdScalarDeserializer;
 import com.fasterxml.jackson.databind.json.JsonMapper;
+import com.fasterxml.jackson.databind.jsonFormatVisitors.JsonFormatVisitorWrapper;
+import com.fasterxml.jackson.databind.jsonFormatVisitors.JsonObjectFormatVisitor;
 import com.fasterxml.jackson.databind.jsontype.BasicPolymorphicTypeValidator;
-import com.fasterxml.jackson.databind.module.SimpleModule;
-import com.fasterxml.jackson.databind.ser.std.StdScalarSerializer;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.lang.reflect.Type;
-import java.util.LinkedHashSet;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Jackson 2, set to write the same bytes as {@link Jackson3}. */
 final class Jackson2 implements Jackson {
 
     /** Modules for what Jackson 3 has built in. Boot's JSON starter brings both. */
-    private static final Set<String> OPTIONAL_MODULES = Set.of(
+    private static final List<String> OPTIONAL_MODULES = List.of(
             "com.fasterxml.jackson.datatype.jdk8.Jdk8Module",
             "com.fasterxml.jackson.module.paramnames.ParameterNamesModule");
 
-    private final JsonMapper mapper = JsonMapper.builder(factory())
-            .visibility(PropertyAccessor.FIELD, Visibility.ANY)
-            .visibility(PropertyAccessor.GETTER, Visibility.NONE)
-            .visibility(PropertyAccessor.IS_GETTER, Visibility.NONE)
-            .visibility(PropertyAccessor.SETTER, Visibility.NONE)
-            .enable(MapperFeature.SORT_PROPERTIES_ALPHABETICALLY)
-            .disable(MapperFeature.SORT_CREATOR_PROPERTIES_FIRST, MapperFeature.USE_GETTERS_AS_SETTERS)
-            .disable(SerializationFeature.FAIL_ON_EMPTY_BEANS, SerializationFeature.WRITE_DATES_AS_TIMESTAMPS)
-            .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
-            .disable(DeserializationFeature.ACCEPT_FLOAT_AS_INT)
-            .polymorphicTypeValidator(BasicPolymorphicTypeValidator.builder().build())
-            .addModules(optionalModules())
-            .addModule(module())
-            .build();
+    private final Jackson2Annotations annotations;
+    private final JsonMapper mapper;
+
+    Jackson2(MapperSettings settings) {
+        annotations = new Jackson2Annotations(settings);
+        JsonMapper.Builder builder = JsonMapper.builder(factory())
+                .annotationIntrospector(annotations)
+                .visibility(PropertyAccessor.FIELD, Visibility.ANY)
+                .visibility(PropertyAccessor.GETTER, Visibility.NONE)
+                .visibility(PropertyAccessor.IS_GETTER, Visibility.NONE)
+                .visibility(PropertyAccessor.SETTER, Visibility.NONE)
+                .enable(MapperFeature.SORT_PROPERTIES_ALPHABETICALLY)
+                .disable(MapperFeature.SORT_CREATOR_PROPERTIES_FIRST, MapperFeature.USE_GETTERS_AS_SETTERS)
+                .disable(SerializationFeature.FAIL_ON_EMPTY_BEANS, SerializationFeature.WRITE_DATES_AS_TIMESTAMPS)
+                .disable(DeserializationFeature.ACCEPT_FLOAT_AS_INT)
+                .configure(DeserializationFeature.FAIL_ON_NUMBERS_FOR_ENUMS, settings.auditing())
+                .addModules(optionalModules())
+                .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
+                .disable(JsonNodeFeature.STRIP_TRAILING_BIGDECIMAL_ZEROES)
+                .polymorphicTypeValidator(
+                        BasicPolymorphicTypeValidator.builder().build());
+        settings.modules().forEach(module -> builder.addModule((Module) module));
+        // The last module wins, so none of the user's changes the stored form of a date.
+        builder.addModule(new Jackson2Module(settings, this));
+        if (settings.auditing()) {
+            builder.addHandler(new Jackson2Audit());
+        }
+        mapper = builder.build();
+        if (settings.byFields()) {
+            mapper.setConfig(mapper.getSerializationConfig().with(new Jackson2ShadowedFields()));
+            mapper.setConfig(mapper.getDeserializationConfig().with(new Jackson2ShadowedFields()));
+        }
+    }
 
     @Override
     public void write(@Nullable Object value, Type type, OutputStream out) throws IOException {
@@ -69,7 +85,8 @@ final class Jackson2 implements Jackson {
     @Override
     public @Nullable Object read(byte[] json, Type type, boolean exactly) throws IOException {
         ObjectReader reader = mapper.readerFor(mapper.constructType(type));
-        return (exactly ? reader : reader.without(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)).readValue(json);
+        DeserializationFeature strict = DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES;
+        return (exactly ? reader.with(strict) : reader.without(strict)).readValue(json);
     }
 
     @Override
@@ -80,8 +97,56 @@ final class Jackson2 implements Jackson {
     }
 
     @Override
+    public List<StoredField> fieldsOf(Class<?> type) throws IOException {
+        List<StoredField> fields = new ArrayList<>();
+        JsonObjectFormatVisitor collector = new JsonObjectFormatVisitor.Base() {
+            @Override
+            public void property(BeanProperty required) {
+                optionalProperty(required);
+            }
+
+            @Override
+            public void optionalProperty(BeanProperty property) {
+                StoredField.of(
+                                type,
+                                property.getName(),
+                                property.getMember().getMember(),
+                                property::getAnnotation,
+                                rules())
+                        .ifPresent(fields::add);
+            }
+        };
+        mapper.acceptJsonFormatVisitor(type, new JsonFormatVisitorWrapper.Base() {
+            @Override
+            public JsonObjectFormatVisitor expectObjectFormat(JavaType visited) {
+                return collector;
+            }
+        });
+        return fields;
+    }
+
+    @Override
+    public AnnotationRules rules() {
+        return annotations.rules;
+    }
+
+    @Override
+    public StandIn<?, ?> nodes() {
+        return Jackson2Nodes.STAND_IN;
+    }
+
+    @Override
     public @Nullable String reason(Exception failure) {
         return failure instanceof JacksonException jackson ? jackson.getOriginalMessage() : failure.getMessage();
+    }
+
+    @Override
+    public String pathOf(Throwable failure) {
+        return failure instanceof JsonMappingException located
+                ? located.getPath().stream()
+                        .map(step -> Finding.step(step.getFrom(), step.getFieldName()))
+                        .collect(Collectors.joining())
+                : "";
     }
 
     // Whatever could be written must be readable, so only depth is limited here.
@@ -118,38 +183,5 @@ final class Jackson2 implements Jackson {
         } catch (ReflectiveOperationException e) {
             throw new JsonFailure("Cannot create Jackson's " + moduleClass + ".", e);
         }
-    }
-
-    private static SimpleModule module() {
-        SimpleModule module = new SimpleModule("extrafun").addAbstractTypeMapping(Set.class, LinkedHashSet.class);
-        TextForm.ALL.forEach(form -> add(module, form));
-        return module;
-    }
-
-    private static <T> void add(SimpleModule module, TextForm<T> form) {
-        module.addSerializer(form.type(), new StdScalarSerializer<T>(form.type()) {
-            @Override
-            public void serialize(T value, JsonGenerator out, SerializerProvider provider) throws IOException {
-                out.writeString(form.format().apply(value));
-            }
-        });
-        module.addKeySerializer(form.type(), new JsonSerializer<T>() {
-            @Override
-            public void serialize(T value, JsonGenerator out, SerializerProvider provider) throws IOException {
-                out.writeFieldName(form.format().apply(value));
-            }
-        });
-        module.addDeserializer(form.type(), new StdScalarDeserializer<T>(form.type()) {
-            @Override
-            public T deserialize(JsonParser in, DeserializationContext context) throws IOException {
-                return form.parse().apply(in.getText());
-            }
-        });
-        module.addKeyDeserializer(form.type(), new KeyDeserializer() {
-            @Override
-            public Object deserializeKey(String key, DeserializationContext context) {
-                return form.parse().apply(key);
-            }
-        });
     }
 }

@@ -3,12 +3,12 @@ package dev.extrafun.internal.json;
 import com.fasterxml.jackson.annotation.JsonAutoDetect.Visibility;
 import java.io.OutputStream;
 import java.lang.reflect.Type;
-import java.util.LinkedHashSet;
-import java.util.Set;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
-import tools.jackson.core.JsonGenerator;
 import tools.jackson.core.JsonParser;
 import tools.jackson.core.StreamReadConstraints;
 import tools.jackson.core.StreamWriteConstraints;
@@ -16,40 +16,65 @@ import tools.jackson.core.StreamWriteFeature;
 import tools.jackson.core.TokenStreamFactory;
 import tools.jackson.core.json.JsonFactory;
 import tools.jackson.core.json.JsonWriteFeature;
+import tools.jackson.databind.BeanProperty;
 import tools.jackson.databind.DeserializationContext;
 import tools.jackson.databind.DeserializationFeature;
+import tools.jackson.databind.JacksonModule;
 import tools.jackson.databind.JavaType;
-import tools.jackson.databind.KeyDeserializer;
 import tools.jackson.databind.MapperFeature;
 import tools.jackson.databind.ObjectReader;
-import tools.jackson.databind.SerializationContext;
 import tools.jackson.databind.SerializationFeature;
 import tools.jackson.databind.ValueDeserializer;
-import tools.jackson.databind.ValueSerializer;
+import tools.jackson.databind.cfg.DateTimeFeature;
 import tools.jackson.databind.cfg.EnumFeature;
-import tools.jackson.databind.deser.std.StdScalarDeserializer;
+import tools.jackson.databind.cfg.JsonNodeFeature;
 import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.databind.jsonFormatVisitors.JsonFormatVisitorWrapper;
+import tools.jackson.databind.jsonFormatVisitors.JsonObjectFormatVisitor;
 import tools.jackson.databind.jsontype.BasicPolymorphicTypeValidator;
 import tools.jackson.databind.module.SimpleModule;
-import tools.jackson.databind.ser.std.StdScalarSerializer;
 
 /** Jackson 3, set to write the same bytes as {@link Jackson2}. */
 final class Jackson3 implements Jackson {
 
-    private final JsonMapper mapper = JsonMapper.builder(factory())
-            .changeDefaultVisibility(checker -> checker.withFieldVisibility(Visibility.ANY)
-                    .withGetterVisibility(Visibility.NONE)
-                    .withIsGetterVisibility(Visibility.NONE)
-                    .withSetterVisibility(Visibility.NONE))
-            .enable(MapperFeature.SORT_PROPERTIES_ALPHABETICALLY, MapperFeature.ALLOW_FINAL_FIELDS_AS_MUTATORS)
-            .disable(MapperFeature.SORT_CREATOR_PROPERTIES_FIRST, MapperFeature.FIX_FIELD_NAME_UPPER_CASE_PREFIX)
-            .disable(EnumFeature.WRITE_ENUMS_USING_TO_STRING, EnumFeature.READ_ENUMS_USING_TO_STRING)
-            .disable(SerializationFeature.FAIL_ON_EMPTY_BEANS)
-            .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
-            .disable(DeserializationFeature.FAIL_ON_NULL_FOR_PRIMITIVES, DeserializationFeature.ACCEPT_FLOAT_AS_INT)
-            .polymorphicTypeValidator(BasicPolymorphicTypeValidator.builder().build())
-            .addModule(module())
-            .build();
+    private final Jackson3Annotations annotations;
+    private final JsonMapper mapper;
+
+    private interface Inspection {
+        void run(DeserializationContext context);
+    }
+
+    Jackson3(MapperSettings settings) {
+        annotations = new Jackson3Annotations(settings);
+        JsonMapper.Builder builder = JsonMapper.builder(factory())
+                .annotationIntrospector(annotations)
+                .changeDefaultVisibility(checker -> checker.withFieldVisibility(Visibility.ANY)
+                        .withGetterVisibility(Visibility.NONE)
+                        .withIsGetterVisibility(Visibility.NONE)
+                        .withSetterVisibility(Visibility.NONE))
+                .enable(MapperFeature.SORT_PROPERTIES_ALPHABETICALLY, MapperFeature.ALLOW_FINAL_FIELDS_AS_MUTATORS)
+                .disable(MapperFeature.SORT_CREATOR_PROPERTIES_FIRST, MapperFeature.FIX_FIELD_NAME_UPPER_CASE_PREFIX)
+                .disable(EnumFeature.WRITE_ENUMS_USING_TO_STRING, EnumFeature.READ_ENUMS_USING_TO_STRING)
+                .configure(EnumFeature.FAIL_ON_NUMBERS_FOR_ENUMS, settings.auditing())
+                .disable(SerializationFeature.FAIL_ON_EMPTY_BEANS)
+                .enable(DateTimeFeature.WRITE_UTC_AS_OFFSET)
+                .disable(DeserializationFeature.FAIL_ON_NULL_FOR_PRIMITIVES, DeserializationFeature.ACCEPT_FLOAT_AS_INT)
+                .addModule(inspectionModule())
+                .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
+                .disable(JsonNodeFeature.STRIP_TRAILING_BIGDECIMAL_ZEROES)
+                .polymorphicTypeValidator(
+                        BasicPolymorphicTypeValidator.builder().build());
+        settings.modules().forEach(module -> builder.addModule((JacksonModule) module));
+        // The last module wins, so none of the user's changes the stored form of a date.
+        builder.addModule(new Jackson3Module(settings, this));
+        if (settings.auditing()) {
+            builder.addHandler(new Jackson3Audit());
+        }
+        if (settings.byFields()) {
+            builder.classIntrospector(new Jackson3ShadowedFields());
+        }
+        mapper = builder.build();
+    }
 
     @Override
     public void write(@Nullable Object value, Type type, OutputStream out) {
@@ -77,8 +102,56 @@ final class Jackson3 implements Jackson {
     }
 
     @Override
+    public List<StoredField> fieldsOf(Class<?> type) {
+        List<StoredField> fields = new ArrayList<>();
+        JsonObjectFormatVisitor collector = new JsonObjectFormatVisitor.Base(null) {
+            @Override
+            public void property(BeanProperty required) {
+                optionalProperty(required);
+            }
+
+            @Override
+            public void optionalProperty(BeanProperty property) {
+                StoredField.of(
+                                type,
+                                property.getName(),
+                                property.getMember().getMember(),
+                                property::getAnnotation,
+                                rules())
+                        .ifPresent(fields::add);
+            }
+        };
+        mapper.acceptJsonFormatVisitor(type, new JsonFormatVisitorWrapper.Base() {
+            @Override
+            public JsonObjectFormatVisitor expectObjectFormat(JavaType visited) {
+                return collector;
+            }
+        });
+        return fields;
+    }
+
+    @Override
+    public AnnotationRules rules() {
+        return annotations.rules;
+    }
+
+    @Override
+    public StandIn<?, ?> nodes() {
+        return Jackson3Nodes.STAND_IN;
+    }
+
+    @Override
     public @Nullable String reason(Exception failure) {
         return failure instanceof JacksonException jackson ? jackson.getOriginalMessage() : failure.getMessage();
+    }
+
+    @Override
+    public String pathOf(Throwable failure) {
+        return failure instanceof JacksonException located
+                ? located.getPath().stream()
+                        .map(step -> Finding.step(step.from(), step.getPropertyName()))
+                        .collect(Collectors.joining())
+                : "";
     }
 
     // Whatever could be written must be readable, so only depth is limited here.
@@ -94,15 +167,13 @@ final class Jackson3 implements Jackson {
                         .maxNestingDepth(MAX_DEPTH)
                         .build())
                 .disable(TokenStreamFactory.Feature.FAIL_ON_SYMBOL_HASH_OVERFLOW)
-                .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
                 .disable(JsonWriteFeature.COMBINE_UNICODE_SURROGATES_IN_UTF8)
+                .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
                 .build();
     }
 
-    private static SimpleModule module() {
-        SimpleModule module = new SimpleModule("extrafun").addAbstractTypeMapping(Set.class, LinkedHashSet.class);
-        TextForm.ALL.forEach(form -> add(module, form));
-        return module.addDeserializer(Inspection.class, new ValueDeserializer<>() {
+    private static SimpleModule inspectionModule() {
+        return new SimpleModule("extrafun-inspection").addDeserializer(Inspection.class, new ValueDeserializer<>() {
             @Override
             public Inspection deserialize(JsonParser in, DeserializationContext context) {
                 Inspection inspection = (Inspection) context.getAttribute(Inspection.class);
@@ -110,36 +181,5 @@ final class Jackson3 implements Jackson {
                 return inspection;
             }
         });
-    }
-
-    private static <T> void add(SimpleModule module, TextForm<T> form) {
-        module.addSerializer(form.type(), new StdScalarSerializer<T>(form.type()) {
-            @Override
-            public void serialize(T value, JsonGenerator out, SerializationContext context) {
-                out.writeString(form.format().apply(value));
-            }
-        });
-        module.addKeySerializer(form.type(), new ValueSerializer<T>() {
-            @Override
-            public void serialize(T value, JsonGenerator out, SerializationContext context) {
-                out.writeName(form.format().apply(value));
-            }
-        });
-        module.addDeserializer(form.type(), new StdScalarDeserializer<T>(form.type()) {
-            @Override
-            public T deserialize(JsonParser in, DeserializationContext context) {
-                return form.parse().apply(in.getString());
-            }
-        });
-        module.addKeyDeserializer(form.type(), new KeyDeserializer() {
-            @Override
-            public Object deserializeKey(String key, DeserializationContext context) {
-                return form.parse().apply(key);
-            }
-        });
-    }
-
-    private interface Inspection {
-        void run(DeserializationContext context);
     }
 }

@@ -49,6 +49,10 @@ record Jackson3Plan(
 
     @Override
     public Kind kind() {
+        StandIn<?, ?> standIn = annotations().standInFor(type);
+        if (standIn != null) {
+            return standIn.storedAs() == Object.class ? Kind.CUSTOM : Kind.BUILT_IN;
+        }
         if (reader instanceof BeanDeserializerBase bean) {
             return bean.getValueInstantiator().canInstantiate() ? Kind.BEAN : Kind.NOT_INSTANTIABLE;
         }
@@ -68,6 +72,7 @@ record Jackson3Plan(
     @Override
     public Map<String, ReadPlan> parts() {
         Map<String, ReadPlan> parts = new LinkedHashMap<>();
+        StandIn<?, ?> standIn = annotations().standInFor(type);
         if (subtypeReader != null) {
             for (NamedType named : subtypes()) {
                 if (!Modifier.isAbstract(named.getType().getModifiers()) && type.isTypeOrSuperTypeOf(named.getType())) {
@@ -78,6 +83,8 @@ record Jackson3Plan(
                             new Jackson3Plan(context, subtype, plain, null, null));
                 }
             }
+        } else if (standIn != null) {
+            parts.put("", of(context, Jackson3Annotations.storedType(standIn, type, context.getTypeFactory())));
         } else if (reader instanceof BeanDeserializerBase bean) {
             bean.properties().forEachRemaining(each -> parts.put("." + each.getName(), planOf(each)));
             JavaType delegate = bean.getValueInstantiator().getDelegateType(context.getConfig());
@@ -85,7 +92,7 @@ record Jackson3Plan(
                 parts.put("()", of(context, delegate));
             }
         } else if (type.getContentType() != null) {
-            if (type.getKeyType() != null && type.getKeyType().isJavaLangObject()) {
+            if (type.getKeyType() != null && isReadAsValue(type.getKeyType())) {
                 parts.put("[key]", of(context, type.getKeyType()));
             } else if (type.getKeyType() != null && type.getKeyType().getValueHandler() == null) {
                 context.findKeyDeserializer(type.getKeyType(), property);
@@ -93,6 +100,22 @@ record Jackson3Plan(
             parts.put("[]", of(context, type.getContentType(), property));
         }
         return parts;
+    }
+
+    private boolean isReadAsValue(JavaType key) {
+        return key.isJavaLangObject()
+                || (annotations().settings.byFields()
+                        && key.getValueHandler() == null
+                        && !KeyText.isPlain(key.getRawClass()));
+    }
+
+    // A module may have added an introspector of its own.
+    private Jackson3Annotations annotations() {
+        return context.getAnnotationIntrospector().allIntrospectors().stream()
+                .filter(Jackson3Annotations.class::isInstance)
+                .map(Jackson3Annotations.class::cast)
+                .findFirst()
+                .orElseThrow();
     }
 
     private ReadPlan planOf(SettableBeanProperty part) {

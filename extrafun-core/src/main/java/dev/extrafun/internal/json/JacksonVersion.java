@@ -1,16 +1,27 @@
 package dev.extrafun.internal.json;
 
+import java.util.List;
+
 /** The two Jacksons. Neither is loaded before it is chosen. */
 public enum JacksonVersion {
-    TWO,
-    THREE;
+    TWO("com.fasterxml.jackson.databind.Module"),
+    THREE("tools.jackson.databind.JacksonModule");
 
-    /** Returns the newest Jackson on the classpath. */
-    public static JacksonVersion detect() {
-        if (Jackson.isPresent("tools.jackson.databind.json.JsonMapper")) {
+    private final String moduleClass;
+
+    JacksonVersion(String moduleClass) {
+        this.moduleClass = moduleClass;
+    }
+
+    /** Returns the Jackson that the modules are made for, and without modules the newest on the classpath. */
+    public static JacksonVersion detect(List<Object> modules) {
+        if (!modules.isEmpty()) {
+            return of(modules);
+        }
+        if (Jackson.isPresent(THREE.moduleClass)) {
             return THREE;
         }
-        if (Jackson.isPresent("com.fasterxml.jackson.databind.json.JsonMapper")) {
+        if (Jackson.isPresent(TWO.moduleClass)) {
             return TWO;
         }
         throw new JsonFailure(
@@ -19,7 +30,28 @@ public enum JacksonVersion {
                 null);
     }
 
-    Jackson create() {
-        return this == THREE ? new Jackson3() : new Jackson2();
+    /**
+     * Returns the Jackson that one or more modules are made for.
+     *
+     * @throws IllegalArgumentException unless they are all modules of one Jackson
+     */
+    public static JacksonVersion of(List<Object> modules) {
+        for (JacksonVersion version : values()) {
+            if (modules.stream().allMatch(version::isModule)) {
+                return version;
+            }
+        }
+        throw new IllegalArgumentException("These are not all modules of one Jackson: "
+                + modules.stream().map(module -> module.getClass().getName()).toList() + ". Give instances of either "
+                + THREE.moduleClass + " or " + TWO.moduleClass + ".");
+    }
+
+    Jackson create(MapperSettings settings) {
+        return this == THREE ? new Jackson3(settings) : new Jackson2(settings);
+    }
+
+    private boolean isModule(Object candidate) {
+        return Classes.lineage(candidate.getClass())
+                .anyMatch(type -> type.getName().equals(moduleClass));
     }
 }

@@ -4,11 +4,16 @@ import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import java.io.IOException;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
+import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.Type;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** Walks one type in search of a part that would not come back from JSON as it went in. */
 final class RebuildCheck {
@@ -19,7 +24,11 @@ final class RebuildCheck {
     /** A generic type can contain ever larger forms of itself, so the search needs an end. */
     private static final int MAX_DEPTH = 64;
 
+    private static final String OR_MODULE = " For a library's class, add its Jackson module with JacksonModules.";
+
     private final Set<Type> seenBeans = new HashSet<>();
+    private final Map<Class<?>, List<String>> paths = new HashMap<>();
+    private final List<Finding> findings = new ArrayList<>();
 
     void check(ReadPlan root) {
         try {
@@ -29,10 +38,15 @@ final class RebuildCheck {
         }
     }
 
+    TypeOutline outline() {
+        return new TypeOutline(paths, List.copyOf(findings));
+    }
+
     private void check(ReadPlan plan, String path, int depth) throws IOException {
         if (plan.kind() == ReadPlan.Kind.CUSTOM || depth > MAX_DEPTH) {
             return;
         }
+        paths.computeIfAbsent(plan.rawClass(), type -> new ArrayList<>()).add(path);
         JsonTypeInfo.Id typeIds = plan.typeIds();
         if (typeIds == JsonTypeInfo.Id.CLASS || typeIds == JsonTypeInfo.Id.MINIMAL_CLASS) {
             throw refusal(plan, path, "whose subtype would be found by class name. Use @JsonTypeInfo(use = NAME).");
@@ -47,9 +61,19 @@ final class RebuildCheck {
         if (typeIds != null && typeIds != JsonTypeInfo.Id.CUSTOM && parts.isEmpty()) {
             throw refusal(plan, path, "which has no known subtypes. List them in @JsonSubTypes.");
         }
+        Classes.storableFields(plan.rawClass())
+                .filter(field -> parts.containsKey("." + field.getName()) && isLazyReference(field))
+                .forEach(field -> findings.add(Finding.lazyEntity(path + "." + field.getName())));
         for (Map.Entry<String, ReadPlan> part : parts.entrySet()) {
             check(part.getValue(), path + part.getKey(), depth + 1);
         }
+    }
+
+    private static boolean isLazyReference(Field field) {
+        return Stream.of("jakarta.persistence.ManyToOne", "jakarta.persistence.OneToOne")
+                .map(name -> Classes.annotationNamed(field, name))
+                .anyMatch(relation -> relation != null
+                        && Classes.attribute(relation, "fetch").toString().equals("LAZY"));
     }
 
     private static void checkConcrete(ReadPlan plan, String path) {
@@ -72,9 +96,10 @@ final class RebuildCheck {
                     path,
                     Modifier.isAbstract(type.getModifiers())
                             ? "which is abstract. Declare a concrete type, or add @JsonTypeInfo(use = NAME) and"
-                                    + " @JsonSubTypes."
-                            : "which has no usable constructor. Make it a record, or give it a constructor without"
-                                    + " parameters or with @JsonCreator.");
+                                    + " @JsonSubTypes." + OR_MODULE
+                            : "which has no usable constructor. Give it one without parameters, one whose parameters"
+                                    + " are named as its fields (and compile with -parameters), or a @JsonCreator."
+                                    + OR_MODULE);
         }
     }
 

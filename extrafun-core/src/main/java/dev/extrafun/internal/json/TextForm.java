@@ -54,7 +54,11 @@ record TextForm<T>(Class<T> type, Function<T, String> format, Function<String, T
         return ALL.stream().anyMatch(form -> form.type.equals(type));
     }
 
-    private static <T> TextForm<T> of(Class<T> type, Function<String, T> parse) {
+    String textOf(Object value) {
+        return format.apply(type.cast(value));
+    }
+
+    static <T> TextForm<T> of(Class<T> type, Function<String, T> parse) {
         return new TextForm<>(type, Object::toString, parse);
     }
 

@@ -1,102 +1,128 @@
 package dev.extrafun.internal.json;
 
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.io.OutputStream;
 import java.lang.reflect.Type;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
-/** The limits and error messages that both Jacksons share. */
-public final class ValueCodec {
+/** Writes and reads stored values so that they come back equal, and says where they cannot. Thread-safe. */
+public final class ValueCodec implements CheckingCodec {
 
-    private final Jackson jackson;
-    private final long maxValueSize;
+    private final Mappers mappers;
+    private final Layouts layouts;
+    private final Map<Type, TypeFacts> types = new ConcurrentHashMap<>();
 
-    public ValueCodec(JacksonVersion version, long maxValueSize) {
-        this.jackson = version.create();
-        this.maxValueSize = maxValueSize;
+    /**
+     * What is known of one type.
+     *
+     * @param readBack null if the type cannot be rebuilt
+     * @param format2Only whether no reader of format 1 can rebuild it
+     */
+    private record TypeFacts(@Nullable ReadBack readBack, boolean format2Only, TypeOutline outline) {}
+
+    /** Creates a codec that adds the user's {@code modules}, which are made for that Jackson, to its own settings. */
+    public ValueCodec(JacksonVersion version, long maxValueSize, List<Object> modules) {
+        this.mappers = new Mappers(version, maxValueSize, modules);
+        this.layouts = new Layouts(mappers);
     }
 
-    public byte[] encode(@Nullable Object value, Type type) {
-        LimitedBuffer buffer = new LimitedBuffer(maxValueSize);
-        try {
-            jackson.write(value, value == null ? Object.class : type, buffer);
-            return buffer.bytes.toByteArray();
-        } catch (IOException | RuntimeException e) {
-            if (buffer.overflowed) {
-                throw new JsonFailure(
-                        "The JSON of a " + type.getTypeName() + " is larger than the limit of " + maxValueSize
-                                + " bytes. Store less, or raise extrafun.store.max-value-size.",
-                        null);
-            }
-            throw failure("Cannot write a " + type.getTypeName() + " as JSON", e);
-        }
-    }
-
-    public @Nullable Object decode(byte[] json, Type type) {
-        return read(json, type, false);
-    }
-
-    public @Nullable Object decodeExactly(byte[] json, Type type) {
-        return read(json, type, true);
-    }
-
-    public void requireRebuildable(Type type) {
+    @Override
+    public List<Finding> checkType(Type type) {
         if (isVoid(type)) {
-            return;
+            return List.of();
         }
+        TypeFacts facts = factsOf(type);
+        // The dialect that accepts the most has the reason that matters.
+        return (facts.readBack() == null ? mappers.check(type, Dialect.FIELDS) : facts.outline()).findings();
+    }
+
+    @Override
+    public Encoded encodeChecked(@Nullable Object value, Type type) {
+        ReadBack readBack = value == null ? null : factsOf(type).readBack();
+        return value == null || readBack == null
+                ? new Encoded(mappers.write(value, type, Encoding.ANNOTATED), List.of())
+                : readBack.encode(value);
+    }
+
+    @Override
+    public byte[] encodeUnchecked(Object value, Type type) {
+        return mappers.write(value, type, Encoding.ANNOTATED);
+    }
+
+    /** Reads a value. Unless it does so {@code exactly}, it skips the properties that the type lacks. */
+    public Decoded decode(byte[] stored, Type type, boolean exactly) {
+        return isVoid(type) ? new Decoded(null, List.of()) : mappers.read(readable(stored, type), type, exactly);
+    }
+
+    @Override
+    public Decoded decodeChecked(byte[] stored, Type type) {
+        Decoded audited = audit(stored, type);
+        if (audited != null && audited.findings().isEmpty()) {
+            return audited;
+        }
+        // An audit passes over unknown properties, which only ignoreUnknown may do.
+        Decoded decoded = decode(stored, type, true);
+        if (audited == null) {
+            return decoded;
+        }
+        List<Finding> findings = new ArrayList<>(audited.findings());
+        findings.removeAll(writtenByTheTypeItself(decoded.value(), stored, type));
+        findings.addAll(decoded.findings());
+        return new Decoded(decoded.value(), findings.stream().distinct().toList());
+    }
+
+    /** A computed property, or an enum that is written as its ordinal, is no sign that the class has changed. */
+    private List<Finding> writtenByTheTypeItself(@Nullable Object value, byte[] stored, Type type) {
         try {
-            jackson.inspect(type, new RebuildCheck()::check);
-        } catch (IOException | RuntimeException e) {
-            throw failure(type.getTypeName() + " cannot be rebuilt from JSON", e);
+            Encoding encoding = Format2Mark.isOn(stored) ? Encoding.FORMAT_2 : Encoding.ANNOTATED;
+            return mappers.audit(
+                            mappers.write(value, type, encoding),
+                            type,
+                            factsOf(type).outline())
+                    .findings();
+        } catch (JsonFailure notInThatForm) {
+            return List.of();
         }
     }
 
-    private @Nullable Object read(byte[] json, Type type, boolean exactly) {
+    private @Nullable Decoded audit(byte[] stored, Type type) {
         try {
-            return isVoid(type) ? null : jackson.read(json, type, exactly);
-        } catch (IOException | RuntimeException e) {
-            throw failure("Cannot read JSON as a " + type.getTypeName(), e);
+            return mappers.audit(readable(stored, type), type, factsOf(type).outline());
+        } catch (JsonFailure reportedByThePlainRead) {
+            return null;
         }
+    }
+
+    /** A value in format 1 may be from before its class gained a field that only format 2 can hold. */
+    private byte[] readable(byte[] stored, Type type) {
+        return !Format2Mark.isOn(stored) && factsOf(type).format2Only() ? Format2Mark.addTo(stored) : stored;
+    }
+
+    // Not computeIfAbsent: the check runs the static initializers of the user's classes.
+    private TypeFacts factsOf(Type type) {
+        TypeFacts facts = types.get(type);
+        if (facts == null) {
+            facts = inspect(type);
+            types.put(type, facts);
+        }
+        return facts;
+    }
+
+    private TypeFacts inspect(Type type) {
+        for (Dialect dialect : Dialect.values()) {
+            try {
+                TypeOutline outline = mappers.check(type, dialect);
+                return new TypeFacts(new ReadBack(type, mappers, layouts), dialect == Dialect.FIELDS, outline);
+            } catch (JsonFailure notInThisDialect) {
+                // The next one may do, and checkType gives the reason if none does.
+            }
+        }
+        return new TypeFacts(null, false, TypeOutline.UNKNOWN);
     }
 
     private static boolean isVoid(Type type) {
         return type.equals(void.class) || type.equals(Void.class);
-    }
-
-    private JsonFailure failure(String what, Exception cause) {
-        String reason = String.valueOf(jackson.reason(cause));
-        if (reason.contains("nesting depth")) {
-            // Without the cause, whose message lists all of the levels.
-            return new JsonFailure(
-                    what + ": it is nested more than " + Jackson.MAX_DEPTH
-                            + " levels deep, or contains itself. Flatten it.",
-                    null);
-        }
-        return new JsonFailure(what + ": " + reason + (reason.endsWith(".") ? "" : "."), cause);
-    }
-
-    private static final class LimitedBuffer extends OutputStream {
-        private final ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-        private final long limit;
-        private boolean overflowed;
-
-        LimitedBuffer(long limit) {
-            this.limit = limit;
-        }
-
-        @Override
-        public void write(int b) throws IOException {
-            write(new byte[] {(byte) b}, 0, 1);
-        }
-
-        @Override
-        public void write(byte[] source, int offset, int length) throws IOException {
-            if (length > limit - bytes.size()) {
-                overflowed = true;
-                throw new IOException("The value is too large");
-            }
-            bytes.write(source, offset, length);
-        }
     }
 }

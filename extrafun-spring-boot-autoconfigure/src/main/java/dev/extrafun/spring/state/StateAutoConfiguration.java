@@ -1,5 +1,6 @@
 package dev.extrafun.spring.state;
 
+import dev.extrafun.spring.internal.ApplicationMistakes;
 import dev.extrafun.spring.store.StoreAutoConfiguration;
 import dev.extrafun.spring.support.StatusSection;
 import dev.extrafun.state.Restorable;
@@ -43,7 +44,8 @@ public final class StateAutoConfiguration {
                 // An application that stores nothing may have excluded the store's auto-configuration.
                 codec.getIfAvailable(() -> JsonCodec.create(StoreSettings.DEFAULT_MAX_VALUE_SIZE)),
                 properties.instance(),
-                properties.onConflict());
+                properties.onConflict(),
+                ApplicationMistakes.of(beans).isStrict());
         return new PersistedBeans(registry, beans);
     }
 

@@ -1,8 +1,10 @@
 package dev.extrafun.spring.store;
 
+import dev.extrafun.store.JacksonModules;
 import dev.extrafun.store.JsonCodec;
 import dev.extrafun.store.Store;
 import org.springframework.beans.factory.BeanFactory;
+import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.beans.factory.config.BeanDefinition;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
@@ -32,10 +34,12 @@ public final class StoreAutoConfiguration {
     }
 
     @Bean
-    @Lazy
+    @Lazy(false)
     @ConditionalOnMissingBean
-    JsonCodec extrafunJsonCodec(StoreProperties properties) {
-        return JsonCodec.create(properties.maxValueSize().toBytes());
+    JsonCodec extrafunJsonCodec(StoreProperties properties, ObjectProvider<JacksonModules> modules) {
+        return JsonCodec.create(
+                properties.maxValueSize().toBytes(),
+                modules.orderedStream().reduce(JacksonModules.of(), JacksonModules::and));
     }
 
     @Bean

@@ -1,0 +1,16 @@
+package dev.extrafun.internal.json;
+
+import java.util.List;
+
+/**
+ * What one mapper is built from.
+ *
+ * @param auditing whether it notes, in the current {@link Reading}, what it drops or takes for an ordinal
+ * @param modules the user's Jackson modules
+ */
+record MapperSettings(Dialect dialect, boolean auditing, List<Object> modules) {
+
+    boolean byFields() {
+        return dialect == Dialect.FIELDS;
+    }
+}
