@@ -1,5 +1,8 @@
 package dev.extrafun.io;
 
+import java.io.File;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.condition.DisabledOnOs;
 import static dev.extrafun.io.Directories.Option.BOTTOM_UP;
 import static dev.extrafun.io.Directories.Option.FOLLOW_LINKS;
 import static dev.extrafun.io.Directories.walk;
@@ -35,7 +38,7 @@ class DirectoriesTest {
 
     private List<String> visited(Directories.Option... options) throws IOException {
         return walk(root, options)
-                .map(listing -> root.relativize(listing.path()).toString())
+                .map(listing -> root.relativize(listing.path()).toString().replace(File.separatorChar, '/'))
                 .toList();
     }
 
@@ -49,6 +52,7 @@ class DirectoriesTest {
     }
 
     @Test
+    @DisabledOnOs(value = OS.WINDOWS, disabledReason = "Making a link needs a privilege there")
     void linksAreFilesUnlessFollowedAndLoopsEnd() throws IOException {
         Files.createSymbolicLink(root.resolve("b/loop"), root);
         Files.createSymbolicLink(root.resolve("b/out"), Files.createDirectory(temporary.resolve("outside")));
@@ -64,6 +68,7 @@ class DirectoriesTest {
     }
 
     @Test
+    @DisabledOnOs(value = OS.WINDOWS, disabledReason = "Making a link needs a privilege there")
     void readsADirectoryOnlyWhenItIsReached() throws IOException {
         Iterator<Listing> listings = walk(root).iterator();
         assertThat(listings.next().directories()).hasSize(2);

@@ -1,5 +1,7 @@
 package dev.extrafun.io;
 
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.condition.DisabledOnOs;
 import static dev.extrafun.io.PathNames.isDirPath;
 import static dev.extrafun.io.PathNames.stdPath;
 import static dev.extrafun.io.PathNames.stdRealPath;
@@ -56,6 +58,7 @@ class PathNamesTest {
     }
 
     @Test
+    @DisabledOnOs(value = OS.WINDOWS, disabledReason = "It compares with the paths of Unix")
     void agreesWithTheJdkAndIsStable() {
         Random random = new Random(6);
         List<String> pieces = List.of("x", "é y", ".", "..", "...", "/", "/", "/", "\\");
@@ -75,6 +78,7 @@ class PathNamesTest {
     }
 
     @Test
+    @DisabledOnOs(value = OS.WINDOWS, disabledReason = "Making a link needs a privilege there")
     void asksTheFileSystemAboutDirectoriesAndLinks(@TempDir Path temporary) throws IOException {
         Path root = temporary.toRealPath();
         Files.createDirectories(root.resolve("real/inner"));
