@@ -1,5 +1,6 @@
 package dev.extrafun.spring.state;
 
+import dev.extrafun.state.StateManager;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.extrafun.state.OnConflict;
@@ -32,6 +33,20 @@ class StateDocsTest {
         StateContexts.on(store).withBean(ChannelStats.class).run(context -> {});
 
         assertThat(StateContexts.stored(store, "stats")).isEqualTo("{\"inShop\":0,\"online\":2}");
+    }
+
+    @Test
+    void storingRightNow() {
+        Store store = new MemoryStore();
+        StateContexts.on(store).withBean(OrderStats.class).run(context -> {
+            OrderStats stats = context.getBean(OrderStats.class);
+            StateManager stateManager = context.getBean(StateManager.class);
+
+            stats.countOrder();
+            stateManager.store("stats");
+
+            assertThat(StateContexts.stored(store, "stats")).isEqualTo("{\"orders\":1}");
+        });
     }
 
     @Test
