@@ -28,11 +28,6 @@ public final class ExtraFunAutoConfiguration {
     }
 
     @Bean
-    static HelpersAtShutdown extrafunHelpersAtShutdown(ConfigurableApplicationContext context) {
-        return new HelpersAtShutdown(context);
-    }
-
-    @Bean
     @ConditionalOnMissingBean(search = SearchStrategy.CURRENT)
     Extensions extrafunExtensions(ApplicationContext context) {
         return new Extensions(context);

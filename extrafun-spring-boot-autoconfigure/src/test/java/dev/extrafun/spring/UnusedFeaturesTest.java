@@ -1,5 +1,6 @@
 package dev.extrafun.spring;
 
+import org.springframework.boot.LazyInitializationBeanFactoryPostProcessor;
 import static dev.extrafun.spring.support.Applications.assertMistake;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -85,6 +86,38 @@ class UnusedFeaturesTest {
     }
 
     @Test
+    void aDestroyMethodFindsThemUnderLazyInitializationToo() {
+        List<Object> found = new ArrayList<>();
+
+        closeWith(
+                application.withInitializer(context ->
+                        context.addBeanFactoryPostProcessor(new LazyInitializationBeanFactoryPostProcessor())),
+                beans -> HELPERS.forEach(helper -> found.add(beans.getBean(helper))));
+
+        assertThat(found).hasSameSizeAs(HELPERS);
+    }
+
+    @Test
+    void aDestroyMethodCanStillRunWorkOnce() {
+        List<String> answers = new ArrayList<>();
+
+        closeWith(application, beans -> {
+            for (String answer : List.of("first", "second")) {
+                answers.add(beans.getBean(OnceRunner.class).call("farewell", 1, () -> answer));
+            }
+        });
+
+        assertThat(answers).containsExactly("first", "first");
+    }
+
+    @Test
+    void anApplicationThatStoresNothingStartsWithoutTheStoresConfiguration() {
+        Applications.runner()
+                .withConfiguration(AutoConfigurations.of(OnceAutoConfiguration.class, StateAutoConfiguration.class))
+                .run(context -> assertThat(context).hasSingleBean(StateManager.class).doesNotHaveBean(JsonCodec.class));
+    }
+
+    @Test
     void aRunnerThatOnlyADestroyMethodAsksForHasShutDownLikeAnyOther() {
         AtomicBoolean terminated = new AtomicBoolean();
 
@@ -128,7 +161,7 @@ class UnusedFeaturesTest {
             ApplicationContextRunner application, Consumer<ConfigurableListableBeanFactory> destroyMethod) {
         application
                 .withInitializer(context -> ((GenericApplicationContext) context)
-                        .registerBean(DisposableBean.class, () -> () -> destroyMethod.accept(context.getBeanFactory())))
+                        .registerBean(DisposableBean.class, () -> () -> destroyMethod.accept(context.getBeanFactory()), definition -> definition.setLazyInit(false)))
                 .run(context -> assertThat(context).hasNotFailed());
     }
 
