@@ -1,8 +1,5 @@
 package dev.extrafun.io;
 
-import java.io.File;
-import org.junit.jupiter.api.condition.OS;
-import org.junit.jupiter.api.condition.DisabledOnOs;
 import static dev.extrafun.io.Directories.Option.BOTTOM_UP;
 import static dev.extrafun.io.Directories.Option.FOLLOW_LINKS;
 import static dev.extrafun.io.Directories.walk;
@@ -10,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.extrafun.io.Directories.Listing;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -19,6 +17,8 @@ import java.util.Iterator;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 
 class DirectoriesTest {

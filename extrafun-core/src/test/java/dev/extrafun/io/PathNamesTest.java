@@ -1,7 +1,5 @@
 package dev.extrafun.io;
 
-import org.junit.jupiter.api.condition.OS;
-import org.junit.jupiter.api.condition.DisabledOnOs;
 import static dev.extrafun.io.PathNames.isDirPath;
 import static dev.extrafun.io.PathNames.stdPath;
 import static dev.extrafun.io.PathNames.stdRealPath;
@@ -17,6 +15,8 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;

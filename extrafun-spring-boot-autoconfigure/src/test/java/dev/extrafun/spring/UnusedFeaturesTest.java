@@ -1,6 +1,5 @@
 package dev.extrafun.spring;
 
-import org.springframework.boot.LazyInitializationBeanFactoryPostProcessor;
 import static dev.extrafun.spring.support.Applications.assertMistake;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -26,6 +25,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.springframework.beans.factory.DisposableBean;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.boot.LazyInitializationBeanFactoryPostProcessor;
 import org.springframework.boot.autoconfigure.AutoConfigurations;
 import org.springframework.boot.test.context.FilteredClassLoader;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
@@ -114,7 +114,8 @@ class UnusedFeaturesTest {
     void anApplicationThatStoresNothingStartsWithoutTheStoresConfiguration() {
         Applications.runner()
                 .withConfiguration(AutoConfigurations.of(OnceAutoConfiguration.class, StateAutoConfiguration.class))
-                .run(context -> assertThat(context).hasSingleBean(StateManager.class).doesNotHaveBean(JsonCodec.class));
+                .run(context ->
+                        assertThat(context).hasSingleBean(StateManager.class).doesNotHaveBean(JsonCodec.class));
     }
 
     @Test
@@ -161,7 +162,10 @@ class UnusedFeaturesTest {
             ApplicationContextRunner application, Consumer<ConfigurableListableBeanFactory> destroyMethod) {
         application
                 .withInitializer(context -> ((GenericApplicationContext) context)
-                        .registerBean(DisposableBean.class, () -> () -> destroyMethod.accept(context.getBeanFactory()), definition -> definition.setLazyInit(false)))
+                        .registerBean(
+                                DisposableBean.class,
+                                () -> () -> destroyMethod.accept(context.getBeanFactory()),
+                                definition -> definition.setLazyInit(false)))
                 .run(context -> assertThat(context).hasNotFailed());
     }
 

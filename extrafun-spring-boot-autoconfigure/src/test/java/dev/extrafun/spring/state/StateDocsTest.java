@@ -1,12 +1,12 @@
 package dev.extrafun.spring.state;
 
-import dev.extrafun.state.StateManager;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.extrafun.state.OnConflict;
 import dev.extrafun.state.Persisted;
 import dev.extrafun.state.Restorable;
 import dev.extrafun.state.Snapshot;
+import dev.extrafun.state.StateManager;
 import dev.extrafun.state.StateRegistry;
 import dev.extrafun.state.Storable;
 import dev.extrafun.store.JsonCodec;
