@@ -2,15 +2,18 @@ package dev.extrafun.docs;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.extrafun.internal.Mistakes;
 import dev.extrafun.spring.AutoConfigureExtraFun;
 import java.io.File;
 import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.logging.Logger;
 import java.util.stream.Collectors;
 import org.jetbrains.kotlin.cli.common.ExitCode;
 import org.jetbrains.kotlin.cli.jvm.K2JVMCompiler;
@@ -18,11 +21,8 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
-import org.springframework.boot.test.system.CapturedOutput;
-import org.springframework.boot.test.system.OutputCaptureExtension;
 
 /** Compiles the recipe as it stands on its page. */
 @Tag("slow")
@@ -104,12 +104,17 @@ class KotlinRecipeTest {
     }
 
     @Test
-    @ExtendWith(OutputCaptureExtension.class)
-    void callsThroughThisAreFoundInKotlinsBytecode(CapturedOutput output) throws Exception {
-        application("Mistaken").run(context -> assertThat(context).hasNotFailed());
+    void callsThroughThisAreFoundInKotlinsBytecode() throws Exception {
+        List<String> reports = new ArrayList<>();
+        Logger logger = Logger.getLogger(Mistakes.class.getName());
+        logger.setFilter(entry -> reports.add(entry.getMessage()));
+        try {
+            application("Mistaken").run(context -> assertThat(context).hasNotFailed());
+        } finally {
+            logger.setFilter(null);
+        }
 
-        assertThat(output.getAll().lines())
-                .filteredOn(line -> line.contains("through 'this'"))
+        assertThat(reports)
                 .map(line -> line.replaceFirst(".* is skipped when (\\S+) calls .*", "$1"))
                 .containsExactlyInAnyOrder("Mistaken.withDefault", "Mistaken.inLambda", "Mistaken.inFunction");
     }

@@ -12,7 +12,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -51,35 +50,40 @@ final class SelfCalls {
      */
     static List<SelfCall> find(BeanCode code, Set<String> annotated, Predicate<String> doesTheAnnotationsJob) {
         List<MethodCode> methods = code.ownMethods();
-        Set<String> called = methods.stream()
-                .flatMap(method -> method.calls().stream())
-                .map(Call::signature)
-                .collect(Collectors.toSet());
+        List<MethodCode> entries = new ArrayList<>(
+                methods.stream().filter(method -> isEntry(method, code)).toList());
+        // A private method that the bean never calls is called by reflection, as for @PostConstruct.
+        entries.addAll(methods.stream().filter(SelfCalls::isHandWrittenPrivate).toList());
+        Set<String> called = new HashSet<>();
+        methods.forEach(method -> method.calls().forEach(call -> called.add(call.signature())));
+
         List<SelfCall> found = new ArrayList<>();
-        for (MethodCode method : methods) {
-            if (isEntry(method, code, called)) {
-                SelfCalls search = new SelfCalls(code, annotated, doesTheAnnotationsJob, method);
-                search.visit(method, Set.of(0), method);
+        for (MethodCode entry : entries) {
+            if (!isHandWrittenPrivate(entry) || !called.contains(entry.signature())) {
+                SelfCalls search = new SelfCalls(code, annotated, doesTheAnnotationsJob, entry);
+                search.visit(entry, Set.of(0), entry);
                 found.addAll(search.found);
+                // These include what inner classes call.
+                search.visited.forEach(visit -> called.add(visit.signature()));
             }
         }
         return found;
     }
 
-    private static boolean isEntry(MethodCode method, BeanCode code, Set<String> called) {
+    private static boolean isEntry(MethodCode method, BeanCode code) {
+        if (method.isConstructor()) {
+            return !method.is(ACC_SYNTHETIC);
+        }
         // A bridge either leads to another entry, or makes a method of a package-private superclass public.
         boolean standsInForSuper =
                 method.is(ACC_BRIDGE) && method.calls().stream().noneMatch(Call::isVirtual);
-        if (method.is(ACC_STATIC) || (method.is(ACC_SYNTHETIC) && !standsInForSuper)) {
-            return false;
-        }
-        if (method.isConstructor()) {
-            return true;
-        }
-        // A private method that the bean does not call is called by reflection, as for @PostConstruct.
-        return method.is(ACC_PRIVATE)
-                ? !called.contains(method.signature())
-                : method.equals(code.implementation(method.signature()));
+        return !method.is(ACC_STATIC | ACC_PRIVATE)
+                && (!method.is(ACC_SYNTHETIC) || standsInForSuper)
+                && method.equals(code.implementation(method.signature()));
+    }
+
+    private static boolean isHandWrittenPrivate(MethodCode method) {
+        return method.is(ACC_PRIVATE) && !method.is(ACC_STATIC | ACC_SYNTHETIC) && !method.isConstructor();
     }
 
     private void visit(MethodCode method, Set<Integer> selfSlots, MethodCode callingSite) {

@@ -214,6 +214,17 @@ class SkippedAdviceTest {
         @WithTimeout("2s")
         public void quote(int depth) {
             helper(depth);
+            new Nested().run();
+        }
+
+        private class Nested {
+            void run() {
+                onlyForNested();
+            }
+        }
+
+        private void onlyForNested() {
+            quote(0);
         }
 
         private void helper(int depth) {
