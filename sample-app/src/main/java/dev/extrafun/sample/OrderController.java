@@ -4,6 +4,7 @@ import static dev.extrafun.sample.Problems.require;
 
 import dev.extrafun.sample.OrderBook.Order;
 import dev.extrafun.spring.web.Idempotent;
+import dev.extrafun.state.StateManager;
 import java.net.URI;
 import java.util.Objects;
 import java.util.UUID;
@@ -22,9 +23,11 @@ class OrderController {
     record NewOrder(@Nullable String item, @Nullable Integer quantity) {}
 
     private final OrderBook book;
+    private final StateManager state;
 
-    OrderController(OrderBook book) {
+    OrderController(OrderBook book, StateManager state) {
         this.book = book;
+        this.state = state;
     }
 
     @PostMapping(path = "/orders", produces = "application/json")
@@ -35,6 +38,8 @@ class OrderController {
         require(!item.isBlank() && item.length() <= 80, "item must be a name of 1 to 80 characters.");
         require(quantity >= 1, "quantity must be 1 or more.");
         Order order = book.place(item, quantity);
+        // The answer will survive a crash, so the order must not wait for the periodic store.
+        state.store("orders");
         return ResponseEntity.created(URI.create("/orders/" + order.id())).body(order);
     }
 

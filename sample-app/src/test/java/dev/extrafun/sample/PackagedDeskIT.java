@@ -45,14 +45,18 @@ class PackagedDeskIT {
     }
 
     @Test
-    void aReceiptSurvivesKill9() {
+    void aReceiptAndAnOrderSurviveKill9() {
         Reply receipt;
-        try (var desk = new DeskProcess(directory)) {
+        Reply order;
+        try (var desk = new DeskProcess(directory, NO_PERIODIC_STORE)) {
+            order = desk.client.order("key", 5);
             receipt = desk.client.pay("key", "10");
         }
         try (var desk = new DeskProcess(directory)) {
             assertThat(receipt.status()).isEqualTo(200);
             assertThat(desk.client.pay("key", "10")).isEqualTo(receipt);
+            assertThat(desk.client.order("key", 5)).isEqualTo(order);
+            assertThat(desk.client.get("/orders").body().get("latest")).containsExactly(order.body());
         }
     }
 
