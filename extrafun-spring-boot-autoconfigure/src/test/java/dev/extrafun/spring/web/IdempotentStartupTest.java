@@ -3,17 +3,12 @@ package dev.extrafun.spring.web;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.extrafun.once.Once;
 import dev.extrafun.once.OnceRunner;
 import dev.extrafun.spring.ExtraFunAutoConfiguration;
 import dev.extrafun.spring.once.OnceAutoConfiguration;
 import dev.extrafun.spring.store.StoreAutoConfiguration;
-import dev.extrafun.task.WithTimeout;
 import java.lang.reflect.Proxy;
 import java.util.List;
-import java.util.UUID;
-import java.util.concurrent.Callable;
-import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import javax.sql.DataSource;
 import org.aopalliance.intercept.MethodInterceptor;
@@ -29,28 +24,18 @@ import org.springframework.boot.test.context.FilteredClassLoader;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 import org.springframework.boot.test.context.runner.WebApplicationContextRunner;
 import org.springframework.context.ApplicationContext;
-import org.springframework.http.ResponseEntity;
 import org.springframework.jdbc.datasource.DriverManagerDataSource;
 import org.springframework.mock.web.MockHttpServletRequest;
 import org.springframework.mock.web.MockHttpServletResponse;
-import org.springframework.scheduling.annotation.Async;
-import org.springframework.security.access.prepost.PostAuthorize;
-import org.springframework.security.access.prepost.PostFilter;
-import org.springframework.stereotype.Controller;
+import org.springframework.security.authentication.TestingAuthenticationToken;
+import org.springframework.security.core.context.SecurityContextHolder;
 import org.springframework.test.web.servlet.MockMvc;
 import org.springframework.test.web.servlet.setup.MockMvcBuilders;
 import org.springframework.util.ClassUtils;
-import org.springframework.web.bind.annotation.PostMapping;
-import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.context.WebApplicationContext;
-import org.springframework.web.context.request.async.DeferredResult;
 import org.springframework.web.servlet.HandlerAdapter;
-import org.springframework.web.servlet.ModelAndView;
 import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerAdapter;
 import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerMapping;
-import org.springframework.web.servlet.mvc.method.annotation.SseEmitter;
-import org.springframework.web.servlet.mvc.method.annotation.StreamingResponseBody;
-import reactor.core.publisher.Flux;
 
 class IdempotentStartupTest {
 
@@ -65,142 +50,26 @@ class IdempotentStartupTest {
     private final WebApplicationContextRunner application =
             withoutMvc.withBean(RequestMappingHandlerMapping.class).withBean(RequestMappingHandlerAdapter.class);
 
-    @RestController
-    abstract static class Returning<T> {
-        @PostMapping("/x")
-        @Idempotent
-        public T handle() {
-            return null;
-        }
-    }
-
-    static class Text extends Returning<String> {}
-
-    static class Page extends Returning<ModelAndView> {}
-
-    static class Events extends Returning<SseEmitter> {}
-
-    static class Download extends Returning<ResponseEntity<StreamingResponseBody>> {}
-
-    static class Deferred extends Returning<DeferredResult<String>> {}
-
-    static class Called extends Returning<Callable<String>> {}
-
-    static class Staged extends Returning<CompletableFuture<String>> {}
-
-    static class Reactive extends Returning<ResponseEntity<Flux<String>>> {}
-
-    @Async
-    static class OnExecutor extends Text {}
-
-    @WithTimeout(executor = "slow")
-    static class OnWorker extends Text {}
-
-    @PostAuthorize("returnObject == 'mine'")
-    static class Authorized extends Text {}
-
-    static class Filtered extends Returning<List<String>> {
-        @Override
-        @PostFilter("filterObject == 'mine'")
-        public List<String> handle() {
-            return List.of();
-        }
-    }
-
-    static class Twice extends Text {
-        @Override
-        @Once
-        public String handle() {
-            return "";
-        }
-    }
-
-    static class SameRoute extends Text {
-        @PostMapping(path = "/x", headers = "Version=2")
-        @Idempotent
-        void second() {}
-    }
-
-    static class BadTtl extends Text {
-        @Override
-        @Idempotent(ttl = "soon")
-        public String handle() {
-            return "";
-        }
-    }
-
-    static class BadScope extends Text {
-        @Override
-        @Idempotent(scope = "#tenant")
-        public String handle() {
-            return "";
-        }
-    }
-
-    @Controller
-    static class ViewName {
-        @PostMapping("/x")
-        @Idempotent
-        String handle() {
-            return "redirect:/done";
-        }
-    }
-
-    static class Service {
-        @Idempotent
-        ResponseEntity<String> handle() {
-            return ResponseEntity.ok("");
-        }
-    }
-
-    static class CallingItself extends Text {
-        @PostMapping("/legacy")
-        String legacy() {
-            return handle();
-        }
-    }
-
-    static class Delegating extends Text {
-        @PostMapping("/legacy")
-        @Idempotent(ttl = "1h")
-        String legacy() {
-            return handle();
-        }
-    }
-
-    @RestController
-    interface Api {
-        @PostMapping("/x")
-        String handle();
-    }
-
-    static class Implementation implements Api {
-        @Override
-        @Idempotent
-        public String handle() {
-            return UUID.randomUUID().toString();
-        }
-    }
-
     static Stream<Arguments> mistakes() {
         return Stream.of(
-                Arguments.of(ViewName.class, "a view", "Return a ResponseEntity"),
-                Arguments.of(Page.class, "a view", "Return a ResponseEntity"),
-                Arguments.of(Events.class, "a stream", "Return the whole body"),
-                Arguments.of(Download.class, "a stream", "Return the whole body"),
-                Arguments.of(Deferred.class, "asynchronous", "wait for the work"),
-                Arguments.of(Called.class, "asynchronous", "wait for the work"),
-                Arguments.of(Staged.class, "asynchronous", "wait for the work"),
-                Arguments.of(Reactive.class, "asynchronous", "wait for the work"),
-                Arguments.of(OnExecutor.class, "asynchronous", "wait for the work"),
-                Arguments.of(OnWorker.class, "a worker", "Remove the executor"),
-                Arguments.of(Authorized.class, "@PostAuthorize examines", "@PreAuthorize"),
-                Arguments.of(Filtered.class, "@PostFilter examines", "@PreAuthorize"),
-                Arguments.of(Twice.class, "also has @Once", "Remove @Once"),
-                Arguments.of(SameRoute.class, "'POST /x' is already", "a name of its own"),
-                Arguments.of(BadTtl.class, "'soon' is not a duration", "a unit"),
-                Arguments.of(BadScope.class, "#tenant is unknown", "Correct the expression"),
-                Arguments.of(Service.class, "no route", "@Once(durable = true)"));
+                Arguments.of(Controllers.ViewName.class, "a view", "Return a ResponseEntity"),
+                Arguments.of(Controllers.Page.class, "a view", "Return a ResponseEntity"),
+                Arguments.of(Controllers.Events.class, "a stream", "Return the whole body"),
+                Arguments.of(Controllers.Download.class, "a stream", "Return the whole body"),
+                Arguments.of(Controllers.Deferred.class, "asynchronous", "wait for the work"),
+                Arguments.of(Controllers.Called.class, "asynchronous", "wait for the work"),
+                Arguments.of(Controllers.Staged.class, "asynchronous", "wait for the work"),
+                Arguments.of(Controllers.Reactive.class, "asynchronous", "wait for the work"),
+                Arguments.of(Controllers.OnExecutor.class, "asynchronous", "wait for the work"),
+                Arguments.of(Controllers.OnWorker.class, "a worker", "Remove the executor"),
+                Arguments.of(Controllers.Authorized.class, "@PostAuthorize examines", "@PreAuthorize"),
+                Arguments.of(Controllers.Filtered.class, "@PostFilter examines", "@PreAuthorize"),
+                Arguments.of(Controllers.Constrained.class, "@NotNull examines", "service method"),
+                Arguments.of(Controllers.Twice.class, "also has @Once", "Remove @Once"),
+                Arguments.of(Controllers.SameRoute.class, "'POST /x' is already", "a name of its own"),
+                Arguments.of(Controllers.BadTtl.class, "'soon' is not a duration", "a unit"),
+                Arguments.of(Controllers.BadScope.class, "#tenant is unknown", "Correct the expression"),
+                Arguments.of(Controllers.Service.class, "no route", "@Once(durable = true)"));
     }
 
     @ParameterizedTest
@@ -211,7 +80,7 @@ class IdempotentStartupTest {
 
     @Test
     void soDoesAnApplicationWithoutSpringMvc() {
-        assertFails(withoutMvc.withBean(Text.class), "does not run on Spring MVC");
+        assertFails(withoutMvc.withBean(Controllers.Text.class), "does not run on Spring MVC");
         withoutMvc
                 .withClassLoader(new FilteredClassLoader("org.springframework.web.servlet"))
                 .run(context -> assertThat(context).hasNotFailed());
@@ -221,7 +90,7 @@ class IdempotentStartupTest {
     void soDoesAMissingTable() {
         assertFails(
                 application
-                        .withBean(Text.class)
+                        .withBean(Controllers.Text.class)
                         .withBean(DataSource.class, () -> new DriverManagerDataSource("jdbc:h2:mem:"))
                         .withPropertyValues("extrafun.store.type=jdbc", "extrafun.store.jdbc.initialize-schema=never"),
                 "extrafun_once");
@@ -237,20 +106,22 @@ class IdempotentStartupTest {
     void aCallThroughThisIsReportedUnlessTheCallerIsIdempotentToo() {
         WebApplicationContextRunner strict = application.withPropertyValues("extrafun.strict=true");
 
-        assertFails(strict.withBean(CallingItself.class), "@Idempotent", "legacy", "handle");
-        strict.withBean(Delegating.class).run(context -> assertThat(context).hasNotFailed());
+        assertFails(strict.withBean(Controllers.CallingItself.class), "@Idempotent", "legacy", "handle");
+        strict.withBean(Controllers.Delegating.class)
+                .run(context -> assertThat(context).hasNotFailed());
     }
 
     @Test
     void aControllerMayHaveAnInterfaceProxy() {
         // As under Boot, the controller comes before the mapping, which has to see its proxy.
         withoutMvc
-                .withBean(Implementation.class)
+                .withBean(Controllers.Implementation.class)
                 .withBean(RequestMappingHandlerMapping.class)
                 .withBean(RequestMappingHandlerAdapter.class)
                 .withPropertyValues("spring.aop.proxy-target-class=false")
                 .run(context -> {
-                    assertThat(Proxy.isProxyClass(context.getBean(Api.class).getClass()))
+                    assertThat(Proxy.isProxyClass(
+                                    context.getBean(Controllers.Api.class).getClass()))
                             .isTrue();
                     assertReplays(mvc(context));
                 });
@@ -259,16 +130,29 @@ class IdempotentStartupTest {
     @Test
     void aControllerMayBeLazy() {
         application
-                .withBean(Implementation.class)
+                .withBean(Controllers.Implementation.class)
                 .withInitializer(context ->
                         context.addBeanFactoryPostProcessor(new LazyInitializationBeanFactoryPostProcessor()))
                 .run(context -> assertReplays(mvc(context)));
     }
 
     @Test
+    void aUserWhomOnlySpringSecurityKnowsHasKeysOfTheirOwn() {
+        application.withBean(Controllers.Implementation.class).run(context -> {
+            String anonymous = post(mvc(context)).getContentAsString();
+            SecurityContextHolder.getContext().setAuthentication(new TestingAuthenticationToken("alice", null));
+            try {
+                assertThat(post(mvc(context)).getContentAsString()).isNotEqualTo(anonymous);
+            } finally {
+                SecurityContextHolder.clearContext();
+            }
+        });
+    }
+
+    @Test
     void anAspectThatReplacesTheResultIsNeverBypassed() {
-        application.withBean(Implementation.class).run(context -> {
-            ((Advised) context.getBean(Api.class)).addAdvice(0, (MethodInterceptor) call -> {
+        application.withBean(Controllers.Implementation.class).run(context -> {
+            ((Advised) context.getBean(Controllers.Api.class)).addAdvice(0, (MethodInterceptor) call -> {
                 call.proceed();
                 return "masked";
             });
@@ -280,9 +164,9 @@ class IdempotentStartupTest {
 
     @Test
     void aRequestThatBypassesOurAdapterDoesNotRunUnguarded() {
-        application.withBean(Implementation.class).run(context -> {
-            MockMvc standalone =
-                    MockMvcBuilders.standaloneSetup(context.getBean(Api.class)).build();
+        application.withBean(Controllers.Implementation.class).run(context -> {
+            MockMvc standalone = MockMvcBuilders.standaloneSetup(context.getBean(Controllers.Api.class))
+                    .build();
 
             assertThatThrownBy(() -> post(standalone)).hasMessageContaining("has not come through");
         });
@@ -301,7 +185,7 @@ class IdempotentStartupTest {
     @Test
     void eachHalfCanBeSwitchedOff() {
         application
-                .withBean(Text.class)
+                .withBean(Controllers.Text.class)
                 .withPropertyValues("extrafun.once.enabled=false")
                 .run(context -> assertThat(context)
                         .doesNotHaveBean(IdempotentHandlerAdapter.class)

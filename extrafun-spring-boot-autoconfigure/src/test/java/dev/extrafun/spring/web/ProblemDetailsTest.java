@@ -14,6 +14,7 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.lang.reflect.Array;
+import java.lang.reflect.Proxy;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -28,6 +29,7 @@ import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.support.GenericApplicationContext;
 import org.springframework.http.ResponseEntity;
 import org.springframework.util.ReflectionUtils;
 import org.springframework.web.bind.annotation.ExceptionHandler;
@@ -226,6 +228,26 @@ class ProblemDetailsTest extends NodeFixture {
         try (Node withPage = new Node(Node.MVC, List.of(Plain.class, WithHandlers.class, ErrorPage.class))) {
             assertThat(withPage.post("/fail/mismatch").send().text()).isEqualTo("page");
             withPage.post("/fail/running").send().assertProblem(409, "still being processed");
+        }
+    }
+
+    @Test
+    void soDoesOneWithItsOwnErrorController() {
+        Class<?> errorController = node.context
+                .getBean("basicErrorController")
+                .getClass()
+                .getSuperclass()
+                .getInterfaces()[0];
+        Object own = Proxy.newProxyInstance(
+                getClass().getClassLoader(),
+                new Class<?>[] {errorController},
+                (proxy, method, arguments) -> method.invoke(this, arguments));
+        try (GenericApplicationContext context = new GenericApplicationContext()) {
+            context.getBeanFactory().registerSingleton("errors", own);
+            context.refresh();
+
+            assertThat(new ApplicationErrorHandling(context).hasErrorPageFor(new OnceMismatchException(NAME)))
+                    .isTrue();
         }
     }
 
