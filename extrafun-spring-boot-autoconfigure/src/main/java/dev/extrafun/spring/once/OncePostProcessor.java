@@ -1,5 +1,6 @@
 package dev.extrafun.spring.once;
 
+import dev.extrafun.internal.MistakeException;
 import dev.extrafun.once.Once;
 import dev.extrafun.once.OnceOperation;
 import dev.extrafun.once.OnceRunner;
@@ -76,6 +77,8 @@ final class OncePostProcessor extends AdvisingPostProcessor<Once> {
                     : operation.inMemory();
         } catch (JsonCodecException e) {
             throw method.mistake("its result could not be replayed", Objects.requireNonNull(e.getMessage()));
+        } catch (MistakeException e) {
+            throw method.mistake("its result would not be replayed as it is", e.problem() + " " + e.remedy());
         } catch (IllegalArgumentException | IllegalStateException e) {
             throw method.mistake("its settings were refused", e.getMessage() + ".");
         }
