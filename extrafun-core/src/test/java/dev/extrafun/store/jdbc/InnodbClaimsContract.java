@@ -36,11 +36,14 @@ abstract class InnodbClaimsContract extends JdbcClaimsContract {
     }
 
     @Test
-    void withoutASecondConnectionATransactionDoesNotWaitForALeaseHolderThatItWouldBlock() throws SQLException {
+    void aTransactionMayWaitForALeaseHolderOnlyIfItHasNotLockedItsRow() throws SQLException {
         Claim leased = acquire(bid(KEY));
 
         try (Transaction transaction = new Transaction()) {
-            assertThat(transaction.ask(bid(KEY))).isEqualTo(new Busy(TEN, false));
+            assertThat(transaction.ask(bid(KEY))).isEqualTo(new Busy(TEN, hasOwnPool()));
+            if (hasOwnPool()) {
+                assertThat(claims.renew(leased)).isTrue();
+            }
             assertThat(query("SELECT IS_FREE_LOCK('" + KEY.id() + "')")).isEqualTo("1");
         }
 

@@ -1,5 +1,8 @@
 package dev.extrafun.store.jdbc;
 
+import dev.extrafun.store.jdbc.internal.ConnectionSource;
+import dev.extrafun.store.jdbc.internal.DatabaseRoute;
+import dev.extrafun.store.jdbc.internal.Routable;
 import static dev.extrafun.once.Callers.until;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -41,7 +44,31 @@ abstract class JdbcClaimsFixture extends ClaimStoreContract {
 
     @Override
     protected final Store open(StoreSettings settings) {
-        return new JdbcStore(pool(), settings, SchemaInitialization.ALWAYS);
+        Store store = new JdbcStore(pool(), settings, SchemaInitialization.ALWAYS);
+        if (hasOwnPool()) {
+            ConnectionSource own = new OwnPool(new ConnectionSource.Shared(pool()));
+            DatabaseRoute route = new DatabaseRoute(own, own, own, own, null, () -> false);
+            ((Routable) store.claims()).routeBy(() -> route);
+        }
+        return store;
+    }
+
+    /** Whether the store may take a second connection during a transaction, as it may under the starter. */
+    boolean hasOwnPool() {
+        return false;
+    }
+
+    private record OwnPool(ConnectionSource source) implements ConnectionSource {
+
+        @Override
+        public <T> T use(Duration limit, Work<T> work) throws SQLException {
+            return source.use(limit, work);
+        }
+
+        @Override
+        public boolean isOwnPool() {
+            return true;
+        }
     }
 
     @Override

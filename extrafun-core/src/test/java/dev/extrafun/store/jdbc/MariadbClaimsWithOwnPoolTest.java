@@ -1,0 +1,9 @@
+package dev.extrafun.store.jdbc;
+
+class MariadbClaimsWithOwnPoolTest extends MariadbClaimsTest {
+
+    @Override
+    boolean hasOwnPool() {
+        return true;
+    }
+}
