@@ -83,6 +83,9 @@ abstract sealed class ClaimSql permits PostgresClaimSql, InnodbClaimSql, H2Claim
         };
     }
 
+    /** Called before each operation, for a database whose statements cannot read the time by themselves. */
+    void readClock(Connection connection) throws SQLException {}
+
     /** Claims a key on a connection in auto-commit mode. */
     abstract Answer claim(Connection connection, Bid bid) throws SQLException;
 

@@ -12,9 +12,14 @@ import java.util.function.Function;
 /** Reads first and then writes: H2's MERGE would lock the row for a repeat. A failed statement spoils no transaction. */
 final class H2ClaimSql extends ClaimSql {
 
-    /** When the statement began. H2 holds CURRENT_TIMESTAMP still for the length of a transaction. */
-    private static final String NOW = "(SELECT CAST(EXTRACT(EPOCH FROM EXECUTING_STATEMENT_START) * 1000 AS BIGINT)"
-            + " FROM INFORMATION_SCHEMA.SESSIONS WHERE SESSION_ID = SESSION_ID())";
+    /** A variable of the session, which {@link #readClock} sets. */
+    private static final String NOW = "@EXTRAFUN_NOW";
+
+    private static final NamedSql READ_CLOCK = setNowTo("CURRENT_TIMESTAMP");
+
+    /** H2 holds CURRENT_TIMESTAMP still for the length of a transaction. This clock costs more, but goes on. */
+    private static final NamedSql READ_CLOCK_IN_TRANSACTION = setNowTo(
+            "(SELECT EXECUTING_STATEMENT_START FROM INFORMATION_SCHEMA.SESSIONS WHERE SESSION_ID = SESSION_ID())");
 
     /** A duplicate key, a lock timeout, the application's query timeout and a concurrent update. */
     private static final Set<Integer> LOST_RACE = Set.of(23505, 50200, 57014, 90131);
@@ -29,6 +34,15 @@ final class H2ClaimSql extends ClaimSql {
 
     H2ClaimSql(String table) {
         super(table, NOW, "CAST(:ttl AS BIGINT)", "");
+    }
+
+    private static NamedSql setNowTo(String timestamp) {
+        return new NamedSql("SET " + NOW + " = CAST(EXTRACT(EPOCH FROM " + timestamp + ") * 1000 AS BIGINT)");
+    }
+
+    @Override
+    void readClock(Connection connection) throws SQLException {
+        (connection.getAutoCommit() ? READ_CLOCK : READ_CLOCK_IN_TRANSACTION).update(connection, noParameter -> "");
     }
 
     @Override

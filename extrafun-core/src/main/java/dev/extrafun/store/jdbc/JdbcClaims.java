@@ -75,7 +75,7 @@ final class JdbcClaims implements JoinedClaimStore {
         }
         table.require();
         return database.runRenewal(
-                action, claim.lease(), connection -> statementsFor(connection).renew(connection, valuesOf(claim)));
+                action, claim.lease(), connection -> prepare(connection).renew(connection, valuesOf(claim)));
     }
 
     @Override
@@ -128,14 +128,14 @@ final class JdbcClaims implements JoinedClaimStore {
     private <T> T run(String action, long valueSize, Statement<T> statement) {
         if (joined == null) {
             table.require();
-            return database.run(action, valueSize, connection -> statement.on(statementsFor(connection), connection));
+            return database.run(action, valueSize, connection -> statement.on(prepare(connection), connection));
         }
         return inTransaction(joined, action, valueSize, connection -> {
             // Only a missing table takes a second connection, which the pool may not have.
             if (!table.existsIn(connection)) {
                 table.require();
             }
-            return statement.on(statementsFor(connection), connection);
+            return statement.on(prepare(connection), connection);
         });
     }
 
@@ -152,12 +152,14 @@ final class JdbcClaims implements JoinedClaimStore {
         });
     }
 
-    private ClaimSql statementsFor(Connection connection) throws SQLException {
+    /** Returns the statements for the connection's database, ready for one operation. */
+    private ClaimSql prepare(Connection connection) throws SQLException {
         ClaimSql known = statements.get();
         if (known == null) {
             known = ClaimSql.of(database.dialect(connection), table.name);
             statements.set(known);
         }
+        known.readClock(connection);
         return known;
     }
 

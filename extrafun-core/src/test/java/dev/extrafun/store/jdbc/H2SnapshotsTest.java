@@ -46,6 +46,16 @@ class H2SnapshotsTest extends JdbcSnapshotsContract {
                 .hasMessageContainingAll("Oracle", "MySQL 8, PostgreSQL, MariaDB or H2");
     }
 
+    @Test
+    void anOldMysqlIsRefused() {
+        DatabaseMetaData old = (DatabaseMetaData) Proxy.newProxyInstance(
+                getClass().getClassLoader(),
+                new Class<?>[] {DatabaseMetaData.class},
+                (self, method, args) -> method.getReturnType() == int.class ? 5 : "MySQL");
+
+        assertThatThrownBy(() -> Dialect.of(old)).hasMessageContaining("MySQL before version 8");
+    }
+
     private static boolean hasTable(Connection connection) throws Exception {
         return connection.getMetaData().getTables(null, null, "EXTRAFUN%", null).next();
     }

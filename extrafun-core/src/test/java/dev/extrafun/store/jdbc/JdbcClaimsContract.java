@@ -79,6 +79,7 @@ abstract class JdbcClaimsContract extends JdbcClaimsFixture {
     void aTtlCountsFromTheResultAndNotFromTheStartOfItsTransaction() throws SQLException {
         String expiryOf = "SELECT expires_at FROM extrafun_once WHERE namespace = '" + namespace + "' AND id = '%s'";
         try (Transaction slow = new Transaction()) {
+            slow.query("SELECT CURRENT_TIMESTAMP");
             Claim early = bid(KEY, TEN, LONG, LONG);
             slow.ask(early);
             finish(bid(key(2), TEN, LONG, LONG), "meanwhile");

@@ -1,8 +1,5 @@
 package dev.extrafun.store.jdbc;
 
-import dev.extrafun.store.jdbc.internal.ConnectionSource;
-import dev.extrafun.store.jdbc.internal.DatabaseRoute;
-import dev.extrafun.store.jdbc.internal.Routable;
 import static dev.extrafun.once.Callers.until;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -15,6 +12,9 @@ import dev.extrafun.store.ClaimStore.Claim;
 import dev.extrafun.store.ClaimStoreContract;
 import dev.extrafun.store.Store;
 import dev.extrafun.store.StoreSettings;
+import dev.extrafun.store.jdbc.internal.ConnectionSource;
+import dev.extrafun.store.jdbc.internal.DatabaseRoute;
+import dev.extrafun.store.jdbc.internal.Routable;
 import dev.extrafun.testing.SqlServer;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Proxy;

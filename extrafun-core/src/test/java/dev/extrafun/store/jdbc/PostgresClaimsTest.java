@@ -173,6 +173,20 @@ class PostgresClaimsTest extends JdbcClaimsContract {
         }
     }
 
+    @Test
+    void outsideATransactionANewKeyWithATtlIsSparedTheTakeOver() throws SQLException {
+        execute("CREATE SEQUENCE updates; CREATE FUNCTION count_update() RETURNS trigger LANGUAGE plpgsql"
+                + " AS 'BEGIN PERFORM nextval(''updates''); RETURN NULL; END';"
+                + " CREATE TRIGGER counting BEFORE UPDATE ON extrafun_once EXECUTE FUNCTION count_update()");
+        try {
+            finish(bid(KEY, TEN, LONG, LONG), "the only update");
+
+            assertThat(query("SELECT last_value FROM updates")).isEqualTo("1");
+        } finally {
+            execute("DROP FUNCTION count_update CASCADE");
+        }
+    }
+
     /** As the first release does. */
     @Test
     void aHolderThatDoesNotAnnounceItsKeyIsWaitedForButNotForEver() throws Exception {

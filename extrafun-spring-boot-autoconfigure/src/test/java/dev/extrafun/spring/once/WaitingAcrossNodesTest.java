@@ -132,12 +132,14 @@ class WaitingAcrossNodesTest {
         void ofTwoTransactionsThatTakeKeysInOppositeOrderOneCommits(boolean onOneNode) throws Exception {
             List<Node> nodes = List.of(first, onOneNode ? first : second);
 
-            List<Boolean> committed = race(2, i -> () -> commits(nodes.get(i), () -> {
-                Node node = nodes.get(i);
-                node.pay.call(id + i, () -> node.book(id + i));
-                bothHold.await(Callers.PATIENCE.toSeconds(), SECONDS);
-                return node.pay.call(id + (1 - i), () -> node.book(id + (1 - i)));
-            }));
+            List<Boolean> committed = race(
+                    2,
+                    i -> () -> commits(nodes.get(i), () -> {
+                        Node node = nodes.get(i);
+                        node.pay.call(id + i, () -> node.book(id + i));
+                        bothHold.await(Callers.PATIENCE.toSeconds(), SECONDS);
+                        return node.pay.call(id + (1 - i), () -> node.book(id + (1 - i)));
+                    }));
 
             assertThat(committed).containsExactlyInAnyOrder(true, false);
             assertThat(List.of(id + 0, id + 1)).allMatch(first::hasBooked);
@@ -145,10 +147,12 @@ class WaitingAcrossNodesTest {
 
         @Test
         void ofTwoTransactionsThatTakeAKeyAndARowInOppositeOrderOneCommits() throws Exception {
-            Future<Boolean> keyFirst = start(() -> commits(first, () -> first.pay.call(id, () -> {
-                bothHold.await(Callers.PATIENCE.toSeconds(), SECONDS);
-                return first.book(id);
-            })));
+            Future<Boolean> keyFirst = start(() -> commits(
+                    first,
+                    () -> first.pay.call(id, () -> {
+                        bothHold.await(Callers.PATIENCE.toSeconds(), SECONDS);
+                        return first.book(id);
+                    })));
 
             Future<Boolean> rowFirst = start(() -> commits(first, () -> {
                 first.book(id);
@@ -169,7 +173,10 @@ class WaitingAcrossNodesTest {
             }));
             Gate running = new Gate();
             Future<String> unused = running.enter(() -> first.pay.call(
-                    id, () -> holderSucceeds ? running.holdThenReturn("holder") : running.holdThenThrow(new ArithmeticException())));
+                    id,
+                    () -> holderSucceeds
+                            ? running.holdThenReturn("holder")
+                            : running.holdThenThrow(new ArithmeticException())));
             long waits = second.pay.counts().waits();
             hasSnapshot.open();
             until(() -> second.pay.counts().waits() > waits);
@@ -195,8 +202,8 @@ class WaitingAcrossNodesTest {
         @Test
         void aDuplicateThatHasWaitedSeesTheRowsOfTheFirstCall() throws Exception {
             Gate running = new Gate();
-            Future<String> unused = running.enter(
-                    () -> first.inTransaction(() -> first.pay.call(id, () -> running.holdThenReturn(first.book(id)))));
+            Future<String> unused = running.enter(() ->
+                    first.inTransaction(() -> first.pay.call(id, () -> running.holdThenReturn(first.book(id)))));
             Future<Boolean> seen = second.startWaiting(
                     () -> second.inTransaction(() -> second.hasBooked(second.pay.call(id, () -> "ran again"))));
 
