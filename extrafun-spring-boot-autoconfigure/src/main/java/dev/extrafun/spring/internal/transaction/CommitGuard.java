@@ -47,7 +47,7 @@ final class CommitGuard {
         boolean tookPendingInterrupt;
         try {
             if (work != null && work.canBeStopped()) {
-                flush();
+                flushWithinLimit();
             }
             tookPendingInterrupt = work != null && work.tookPendingInterrupt();
         } finally {
@@ -66,7 +66,7 @@ final class CommitGuard {
             public void beforeCommit(boolean readOnly) {
                 try {
                     limit.checkpoint();
-                    flush();
+                    flushWithinLimit();
                     limit.commit();
                 } catch (RuntimeException | Error e) {
                     shield();
@@ -100,7 +100,7 @@ final class CommitGuard {
     }
 
     /** JPA writes as part of the commit, where no stop could reach a statement that waits for a lock. */
-    private void flush() {
+    private void flushWithinLimit() {
         // Thrown from inside the commit, a TransactionException would keep Spring from rolling back.
         flush(failure -> failureToReport = failure);
     }

@@ -19,11 +19,14 @@ import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.sql.Connection;
+import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
 import java.util.stream.Stream;
+import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.hibernate.FlushMode;
 import org.hibernate.Session;
 import org.junit.jupiter.api.Nested;
@@ -31,6 +34,9 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledForJreRange;
 import org.junit.jupiter.api.condition.JRE;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.jdbc.support.JdbcTransactionManager;
 import org.springframework.orm.jpa.SharedEntityManagerCreator;
 import org.springframework.transaction.PlatformTransactionManager;
 import org.springframework.transaction.TransactionStatus;
@@ -58,6 +64,27 @@ class StoppedTransactionTest {
         @Override
         String[] properties() {
             return new String[] {"spring.threads.virtual.enabled=true"};
+        }
+    }
+
+    @Nested
+    class WhenLaterStatementsAreRefused extends BankFixture {
+        @Override
+        String[] properties() {
+            return new String[] {"extrafun.tasks.cancel-jdbc=true"};
+        }
+
+        @Test
+        void aListenerStillWritesAfterTheRollback() {
+            Callable<?> body = () -> {
+                context.publishEvent(new Bank.Afterwards(this::credit));
+                debit();
+                stop();
+                return Signal.hang();
+            };
+            assertThat(inTask(() -> accounts.inTransaction(body))).isInstanceOf(InterruptedException.class);
+            assertThat(inTask(() -> accounts.inLongTransaction(body))).isInstanceOf(CancellationException.class);
+            assertThat(balances()).containsExactly(0, 20);
         }
     }
 
@@ -259,6 +286,87 @@ class StoppedTransactionTest {
             }));
             assertThat(interrupted).containsExactly(false);
             assertThat(balances()).containsExactly(0, 10);
+        }
+
+        @Test
+        void theFlushOfALockedRowIsStoppedUnderEitherLimit() throws Exception {
+            Callable<?> change = () -> entities().find(Account.class, 1).balance = 5;
+            try (Connection other = dataSource.getConnection();
+                    Statement statement = other.createStatement()) {
+                other.setAutoCommit(false);
+                statement.execute("SET LOCAL idle_in_transaction_session_timeout = '20s'");
+                statement.execute("SELECT * FROM account FOR UPDATE");
+
+                List<ThrowingCallable> calls = List.of(
+                        () -> accounts.inShortTransaction(change),
+                        () -> counter.serve(() -> accounts.inLongTransaction(change)),
+                        () -> counter.serve(() -> accounts.inTransaction(change)));
+                for (ThrowingCallable call : calls) {
+                    assertThatThrownBy(call).isInstanceOf(DeadlineExceededException.class);
+                }
+                other.rollback();
+            }
+            assertThat(balances()).containsExactly(0, 0);
+        }
+
+        @Test
+        void aManagerThatNoBeanKnowsIsHeldToTheSameRule() {
+            TransactionTemplate unknown = new TransactionTemplate(new JdbcTransactionManager(dataSource));
+            List<Boolean> interrupted = new ArrayList<>();
+
+            assertThat(inTask(() -> unknown.execute(status -> halfATransfer())))
+                    .isInstanceOf(CancellationException.class);
+            inTask(() -> {
+                assertThatThrownBy(() -> unknown.executeWithoutResult(status -> {
+                            TransactionSynchronizationManager.registerSynchronization(new TransactionSynchronization() {
+                                @Override
+                                public void afterCompletion(int outcome) {
+                                    interrupted.add(Thread.currentThread().isInterrupted());
+                                }
+                            });
+                            debit();
+                            stop();
+                        }))
+                        .isInstanceOf(CancellationException.class);
+                interrupted.add(Thread.interrupted());
+            });
+            assertThat(interrupted).containsExactly(false, true);
+            assertThat(balances()).containsExactly(0, 0);
+        }
+
+        @ParameterizedTest
+        @ValueSource(booleans = {true, false})
+        void soIsATransactionBegunByHand(boolean explicitCommit) {
+            assertThat(inTask(() -> {
+                        try (Connection connection = dataSource.getConnection();
+                                Statement statement = connection.createStatement()) {
+                            connection.setAutoCommit(false);
+                            statement.execute("UPDATE account SET balance = -10 WHERE id = 1");
+                            stopAndSwallowTheInterrupt();
+                            if (explicitCommit) {
+                                connection.commit();
+                            } else {
+                                connection.setAutoCommit(true);
+                            }
+                        }
+                    }))
+                    .isInstanceOf(CancellationException.class);
+            assertThat(balances()).containsExactly(0, 0);
+        }
+
+        @Test
+        void soIsOneBegunOnAnEntityManager() {
+            assertThat(inTask(() -> {
+                        try (EntityManager own =
+                                context.getBean(EntityManagerFactory.class).createEntityManager()) {
+                            own.getTransaction().begin();
+                            own.find(Account.class, 1).balance = -10;
+                            stopAndSwallowTheInterrupt();
+                            own.getTransaction().commit();
+                        }
+                    }))
+                    .isNotNull();
+            assertThat(balances()).containsExactly(0, 0);
         }
 
         @Test
