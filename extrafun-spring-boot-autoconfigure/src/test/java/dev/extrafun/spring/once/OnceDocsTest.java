@@ -1,11 +1,17 @@
 package dev.extrafun.spring.once;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.extrafun.once.Once;
 import dev.extrafun.once.OnceFlag;
+import dev.extrafun.once.OnceMismatchException;
 import dev.extrafun.once.OnceOperation;
+import javax.sql.DataSource;
+import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.stereotype.Service;
 import dev.extrafun.once.OnceRunner;
+import dev.extrafun.spring.once.Payments.Receipt;
 import dev.extrafun.store.Store;
 import dev.extrafun.store.StoreSettings;
 import dev.extrafun.store.file.FileStore;
@@ -19,8 +25,6 @@ import org.springframework.transaction.annotation.Transactional;
 
 /** The examples of docs/once.md. */
 class OnceDocsTest {
-
-    record Receipt(String id, long amount) {}
 
     static class Ledger {
         final List<String> entries = new ArrayList<>();
@@ -43,12 +47,6 @@ class OnceDocsTest {
             this.ledger = ledger;
         }
 
-        @Transactional
-        @Once(name = "charge", key = "#id", fingerprint = "#amount", durable = true)
-        public Receipt charge(String id, long amount) {
-            return ledger.book(id, amount);
-        }
-
         @Once(when = "#items > 512")
         public void warnOfLargeOrder(int items) {
             ledger.note("first large order");
@@ -60,7 +58,27 @@ class OnceDocsTest {
         }
     }
 
+    static class Sql extends JdbcTemplate {
+        Sql(DataSource dataSource) {
+            super(dataSource);
+        }
+    }
+
     private final Ledger ledger = new Ledger();
+
+    @Test
+    void example(@TempDir Path directory) {
+        try (Shop shop = new Shop(
+                Shop.newH2(), Shop.Access.JDBC, Shop.Proxies.CLASS, "jdbc", directory, Sql.class, Payments.class)) {
+            shop.sql.execute("CREATE TABLE payment (order_id VARCHAR(36), cents BIGINT)");
+            Payments payments = shop.context.getBean(Payments.class);
+
+            assertThat(List.of(payments.charge("a", 10), payments.charge("a", 10)))
+                    .containsOnly(new Receipt("a", 10));
+            assertThatThrownBy(() -> payments.charge("a", 20)).isInstanceOf(OnceMismatchException.class);
+            assertThat(shop.sql.queryForList("SELECT cents FROM payment", Long.class)).containsExactly(10L);
+        }
+    }
 
     @Test
     void annotations(@TempDir Path directory) {
@@ -68,13 +86,12 @@ class OnceDocsTest {
                 Shop.newH2(), Shop.Access.JDBC, Shop.Proxies.CLASS, "jdbc", directory, Ledger.class, Desk.class)) {
             Desk desk = shop.context.getBean(Desk.class);
             for (int i = 0; i < 2; i++) {
-                assertThat(desk.charge("a", 10)).isEqualTo(new Receipt("a", 10));
                 desk.warnOfLargeOrder(513);
                 desk.greet(7);
             }
 
             assertThat(shop.context.getBean(Ledger.class).entries)
-                    .containsExactly("a", "first large order", "hello, 7");
+                    .containsExactly("first large order", "hello, 7");
         }
     }
 
@@ -89,7 +106,7 @@ class OnceDocsTest {
                         once.operation("charge").ttl(Duration.ofDays(7)).durable(Receipt.class);
                 Receipt receipt = charge.call("order-1", 10, () -> ledger.book("order-1", 10));
 
-                assertThat(receipt.amount()).isEqualTo(10);
+                assertThat(receipt.cents()).isEqualTo(10);
             }
             assertThat(once.forget("charge", "order-1")).isTrue();
         }
@@ -105,5 +122,24 @@ class OnceDocsTest {
         }
 
         assertThat(ledger.entries).containsExactly("large order: 600");
+    }
+}
+
+@Service
+class Payments {
+
+    record Receipt(String orderId, long cents) {}
+
+    private final JdbcTemplate sql;
+
+    Payments(JdbcTemplate sql) {
+        this.sql = sql;
+    }
+
+    @Transactional
+    @Once(name = "charge", key = "#orderId", fingerprint = "#cents", durable = true)
+    public Receipt charge(String orderId, long cents) {
+        sql.update("INSERT INTO payment (order_id, cents) VALUES (?, ?)", orderId, cents);
+        return new Receipt(orderId, cents);
     }
 }
