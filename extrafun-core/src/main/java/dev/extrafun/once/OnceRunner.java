@@ -8,12 +8,8 @@ import dev.extrafun.store.Store;
 import dev.extrafun.store.StoreSettings;
 import java.lang.reflect.Type;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
@@ -34,13 +30,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class OnceRunner implements AutoCloseable {
 
-    private static final int MAX_NAMES = 100_000;
-
-    private final Map<String, OnceOperation<?>> operations = new ConcurrentHashMap<>();
-
-    /** Also the lock under which operations are added. */
-    private final List<Consumer<? super OnceOperation<?>>> watchers = new ArrayList<>();
-
+    private final OperationRegistry operations;
     private final Duration maxWait;
     private final boolean recordCounts;
     private final @Nullable Consumer<String> onReplay;
@@ -60,6 +50,7 @@ public final class OnceRunner implements AutoCloseable {
         onReplay = builder.onReplay;
         nanoTime = builder.nanoTime;
         budget = new KeyBudget(builder.maxKeys);
+        operations = new OperationRegistry(budget);
         json = builder.json;
         mistakes = new Mistakes(builder.strict);
         leases = new LeaseTimer(threads, builder.lease, System::nanoTime);
@@ -109,29 +100,21 @@ public final class OnceRunner implements AutoCloseable {
      */
     public boolean forget(String name, Object key) {
         Object canonical = CanonicalForm.key(requireName(name), key);
-        OnceOperation<?> operation = operations.get(name);
+        OnceOperation<?> operation = operations.find(name);
         if (operation != null) {
             return operation.drop(canonical);
         }
-        return backend != null && backend.forgetUndefined(name, canonical, hasDurableOperations());
+        return backend != null && backend.forgetUndefined(name, canonical, operations.anyDurable());
     }
 
     /** The operations defined so far, those of annotated methods included, by name. */
     public List<OnceOperation<?>> operations() {
-        return operations.values().stream()
-                .sorted(Comparator.comparing(OnceOperation::name))
-                .toList();
+        return operations.byName();
     }
 
     /** Hands each operation to {@code watcher} once: those there are now, and later ones on the defining thread. */
     public void watch(Consumer<? super OnceOperation<?>> watcher) {
-        Objects.requireNonNull(watcher, "watcher");
-        List<OnceOperation<?>> present;
-        synchronized (watchers) {
-            watchers.add(watcher);
-            present = operations();
-        }
-        present.forEach(watcher);
+        operations.watch(Objects.requireNonNull(watcher, "watcher"));
     }
 
     /**
@@ -140,7 +123,7 @@ public final class OnceRunner implements AutoCloseable {
      * @throws dev.extrafun.store.StoreException naming what is missing
      */
     public void verifyStore() {
-        if (backend != null && hasDurableOperations()) {
+        if (backend != null && operations.anyDurable()) {
             backend.store().verify();
         }
     }
@@ -166,52 +149,12 @@ public final class OnceRunner implements AutoCloseable {
         return name;
     }
 
-    private boolean hasDurableOperations() {
-        return operations.values().stream().anyMatch(DurableOperation.class::isInstance);
-    }
-
     private CallCounters newCounters(String name) {
         Consumer<String> listener = onReplay;
         if (listener != null) {
             return new CallCounters(recordCounts, () -> listener.accept(name));
         }
         return recordCounts ? new CallCounters(true, null) : CallCounters.OFF;
-    }
-
-    @SuppressWarnings("unchecked") // Equal settings have equal result types; in memory the caller vouches for it.
-    private <T extends @Nullable Object> OnceOperation<T> define(
-            OperationSettings settings, Supplier<OnceOperation<T>> factory) {
-        OnceOperation<?> operation = operations.get(settings.name());
-        if (operation == null) {
-            operation = add(factory.get());
-        }
-        if (!operation.settings.equals(settings)) {
-            throw new IllegalStateException("The name of " + operation + " cannot also be used as ("
-                    + settings.describe() + "). Give each operation a name of its own");
-        }
-        return (OnceOperation<T>) operation;
-    }
-
-    /** Returns the operation that has the name now, which is another if a concurrent definition won. */
-    private OnceOperation<?> add(OnceOperation<?> operation) {
-        List<Consumer<? super OnceOperation<?>>> toTell;
-        synchronized (watchers) {
-            OnceOperation<?> winner = operations.get(operation.name());
-            if (winner != null) {
-                return winner;
-            }
-            if (operations.size() >= MAX_NAMES) {
-                throw new IllegalStateException("There are " + MAX_NAMES + " once operations already."
-                        + " Keep names constant, and put whatever varies into the key");
-            }
-            if (operation instanceof MemoryOperation<?> inMemory && operation.settings.ttl() != null) {
-                budget.addExpiring(inMemory);
-            }
-            operations.put(operation.name(), operation);
-            toTell = List.copyOf(watchers);
-        }
-        toTell.forEach(watcher -> watcher.accept(operation));
-        return operation;
     }
 
     /** The settings of one operation. */
@@ -265,7 +208,7 @@ public final class OnceRunner implements AutoCloseable {
                         + " cannot be durable, because its runner has no store. Give the builder one");
             }
             OperationSettings settings = settings(Objects.requireNonNull(resultType, "resultType"), joinTransaction);
-            return define(settings, () -> {
+            return operations.define(settings, () -> {
                 ResultCodec<T> codec = new ResultCodec<>(name, resultType, json, mistakes);
                 return new DurableOperation<>(
                         settings, newCounters(name), mistakes, ownMaxWait, shared, leases, purges, stageWorkers, codec);
@@ -275,7 +218,7 @@ public final class OnceRunner implements AutoCloseable {
         /** Defines an operation whose results stay in this process. It knows nothing of transactions. */
         public <T extends @Nullable Object> OnceOperation<T> inMemory() {
             OperationSettings settings = settings(null, false);
-            return define(
+            return operations.define(
                     settings,
                     () -> new MemoryOperation<>(
                             settings, newCounters(name), mistakes, ownMaxWait, budget, purges, stageWorkers, nanoTime));
