@@ -4,7 +4,6 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.ThreadFactory;
 import javax.sql.DataSource;
 import org.springframework.beans.BeanUtils;
@@ -62,21 +61,14 @@ final class PropertyCopier implements PoolCopier {
         DataSource pool = BeanUtils.instantiateClass(type);
         BeanWrapper settings = new BeanWrapperImpl(pool);
         copySettingsTo(settings);
-        settings.setPropertyValues(
-                new MutablePropertyValues(Map.of(
-                        "initialSize",
-                        0,
-                        "minIdle",
-                        0,
-                        "maxIdle",
-                        maxSize,
-                        "maxActive",
-                        maxSize,
-                        "maxTotal",
-                        maxSize,
-                        "testOnBorrow",
-                        true)),
-                true);
+        MutablePropertyValues onDemand = new MutablePropertyValues()
+                .add("initialSize", 0)
+                .add("minIdle", 0)
+                .add("maxIdle", maxSize)
+                .add("maxActive", maxSize)
+                .add("maxTotal", maxSize)
+                .add("testOnBorrow", true);
+        settings.setPropertyValues(onDemand, /* ignoreUnknown= */ true);
         Copy copy = new Copy() {
             @Override
             public Connection connect(Duration limit) throws SQLException {

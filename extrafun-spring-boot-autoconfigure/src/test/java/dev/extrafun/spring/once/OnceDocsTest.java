@@ -7,9 +7,6 @@ import dev.extrafun.once.Once;
 import dev.extrafun.once.OnceFlag;
 import dev.extrafun.once.OnceMismatchException;
 import dev.extrafun.once.OnceOperation;
-import javax.sql.DataSource;
-import org.springframework.jdbc.core.JdbcTemplate;
-import org.springframework.stereotype.Service;
 import dev.extrafun.once.OnceRunner;
 import dev.extrafun.spring.once.Payments.Receipt;
 import dev.extrafun.store.Store;
@@ -19,8 +16,11 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import javax.sql.DataSource;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.stereotype.Service;
 import org.springframework.transaction.annotation.Transactional;
 
 /** The examples of docs/once.md. */
@@ -76,7 +76,8 @@ class OnceDocsTest {
             assertThat(List.of(payments.charge("a", 10), payments.charge("a", 10)))
                     .containsOnly(new Receipt("a", 10));
             assertThatThrownBy(() -> payments.charge("a", 20)).isInstanceOf(OnceMismatchException.class);
-            assertThat(shop.sql.queryForList("SELECT cents FROM payment", Long.class)).containsExactly(10L);
+            assertThat(shop.sql.queryForList("SELECT cents FROM payment", Long.class))
+                    .containsExactly(10L);
         }
     }
 
@@ -90,8 +91,7 @@ class OnceDocsTest {
                 desk.greet(7);
             }
 
-            assertThat(shop.context.getBean(Ledger.class).entries)
-                    .containsExactly("first large order", "hello, 7");
+            assertThat(shop.context.getBean(Ledger.class).entries).containsExactly("first large order", "hello, 7");
         }
     }
 
