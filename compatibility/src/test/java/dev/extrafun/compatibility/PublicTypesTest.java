@@ -13,7 +13,11 @@ import java.lang.reflect.Modifier;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Pattern;
+import javassist.CtClass;
+import javassist.CtMember;
+import javassist.NotFoundException;
 import javassist.bytecode.AnnotationDefaultAttribute;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -40,11 +44,28 @@ class PublicTypesTest {
     }
 
     private static boolean isPromised(JApiClass type) {
-        return !type.getFullyQualifiedName().contains(".internal.")
-                && type.getOldClass()
-                        .filter(old ->
-                                Modifier.isPublic(old.getModifiers()) || Modifier.isProtected(old.getModifiers()))
-                        .isPresent();
+        return type.getOldClass().filter(PublicTypesTest::isWithinReach).isPresent();
+    }
+
+    /** A type nested in an interface is public in its class file, even if no user can name that interface. */
+    private static boolean isWithinReach(CtClass type) {
+        try {
+            CtClass enclosing = type.getDeclaringClass();
+            return !type.getName().contains(".internal.")
+                    && isVisible(type.getModifiers())
+                    && (enclosing == null || isWithinReach(enclosing));
+        } catch (NotFoundException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    /** A member counts as it was released, or else as it is today. */
+    private static boolean isVisible(Optional<? extends CtMember> released, Optional<? extends CtMember> today) {
+        return isVisible((released.isPresent() ? released : today).orElseThrow().getModifiers());
+    }
+
+    private static boolean isVisible(int modifiers) {
+        return Modifier.isPublic(modifiers) || Modifier.isProtected(modifiers);
     }
 
     private static List<String> breaksOf(JApiClass type) {
@@ -52,10 +73,18 @@ class PublicTypesTest {
         List<String> breaks = new ArrayList<>();
         addBreaks(breaks, name, type);
         addBreaks(breaks, name + ", its superclass", type.getSuperclass());
-        type.getInterfaces().forEach(face -> addBreaks(breaks, name + " as " + face.getFullyQualifiedName(), face));
-        type.getConstructors().forEach(constructor -> addBreaks(breaks, name + ", a constructor", constructor));
-        type.getFields().forEach(field -> addBreaks(breaks, name + "." + field.getName(), field));
+        type.getInterfaces().stream()
+                .filter(implemented -> isWithinReach(implemented.getCtClass()))
+                .forEach(implemented ->
+                        addBreaks(breaks, name + " as " + implemented.getFullyQualifiedName(), implemented));
+        type.getConstructors().stream()
+                .filter(constructor -> isVisible(constructor.getOldConstructor(), constructor.getNewConstructor()))
+                .forEach(constructor -> addBreaks(breaks, name + ", a constructor", constructor));
+        type.getFields().stream()
+                .filter(field -> isVisible(field.getOldFieldOptional(), field.getNewFieldOptional()))
+                .forEach(field -> addBreaks(breaks, name + "." + field.getName(), field));
         type.getMethods().stream()
+                .filter(method -> isVisible(method.getOldMethod(), method.getNewMethod()))
                 .filter(method -> !isNewAttributeWithDefault(method))
                 .forEach(method -> addBreaks(breaks, name + "." + method.getName() + "()", method));
         return breaks;
