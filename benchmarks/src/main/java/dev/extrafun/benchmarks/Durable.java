@@ -1,5 +1,7 @@
 package dev.extrafun.benchmarks;
 
+import static dev.extrafun.benchmarks.Samples.newKey;
+
 import com.zaxxer.hikari.HikariDataSource;
 import dev.extrafun.once.OnceOperation;
 import dev.extrafun.once.OnceRunner;
@@ -14,8 +16,6 @@ import java.sql.SQLException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
-import java.util.UUID;
-import java.util.concurrent.ThreadLocalRandom;
 import net.javacrumbs.shedlock.core.LockConfiguration;
 import net.javacrumbs.shedlock.core.LockProvider;
 import net.javacrumbs.shedlock.core.SimpleLock;
@@ -48,6 +48,8 @@ public class Durable extends Micro {
         pool.setJdbcUrl(postgres.getJdbcUrl("postgres", "postgres"));
         JdbcTemplate jdbc = new JdbcTemplate(pool);
         jdbc.execute("CREATE TABLE plain (id VARCHAR(64) PRIMARY KEY, result VARCHAR(64))");
+        jdbc.execute("CREATE TABLE expiring (id VARCHAR(64) PRIMARY KEY, result VARCHAR(64), expires_at TIMESTAMPTZ)");
+        jdbc.execute("CREATE INDEX ON expiring (expires_at)");
         jdbc.execute("CREATE TABLE shedlock (name VARCHAR(64) PRIMARY KEY, lock_until TIMESTAMP NOT NULL,"
                 + " locked_at TIMESTAMP NOT NULL, locked_by VARCHAR(255) NOT NULL)");
         shedLock = new JdbcTemplateLockProvider(JdbcTemplateLockProvider.Configuration.builder()
@@ -102,6 +104,13 @@ public class Durable extends Micro {
                 + update("UPDATE plain SET result = 'done' WHERE id = ?", key);
     }
 
+    @Benchmark
+    public int floorWithExpiry() throws SQLException {
+        String key = newKey();
+        return update("INSERT INTO expiring (id, expires_at) VALUES (?, now() + INTERVAL '1 hour')", key)
+                + update("UPDATE expiring SET result = 'done' WHERE id = ?", key);
+    }
+
     private int update(String sql, String key) throws SQLException {
         try (Connection connection = pool.getConnection();
                 PreparedStatement statement = connection.prepareStatement(sql)) {
@@ -112,12 +121,5 @@ public class Durable extends Micro {
 
     private Optional<SimpleLock> lock(String name) {
         return shedLock.lock(new LockConfiguration(Instant.now(), name, Duration.ofHours(1), Duration.ZERO));
-    }
-
-    private static String newKey() {
-        return new UUID(
-                        ThreadLocalRandom.current().nextLong(),
-                        ThreadLocalRandom.current().nextLong())
-                .toString();
     }
 }

@@ -3,6 +3,8 @@ package dev.extrafun.benchmarks;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.UUID;
+import java.util.concurrent.ThreadLocalRandom;
 
 /** What the measurements outside JMH have in common. */
 final class Samples {
@@ -22,6 +24,12 @@ final class Samples {
     static long liveBytes() {
         System.gc();
         return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
+    }
+
+    /** Random, as clients' keys are, and cheaper to make than a secure one. */
+    static String newKey() {
+        ThreadLocalRandom random = ThreadLocalRandom.current();
+        return new UUID(random.nextLong(), random.nextLong()).toString();
     }
 
     static String java() {

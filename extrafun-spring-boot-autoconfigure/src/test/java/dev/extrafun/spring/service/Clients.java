@@ -103,7 +103,8 @@ final class Clients implements AutoCloseable {
     }
 
     String get(URI node, String path) throws InterruptedException {
-        HttpResponse<String> response = send(node, path, HttpRequest.newBuilder().timeout(PATIENCE));
+        HttpResponse<String> response =
+                send(node, path, HttpRequest.newBuilder().timeout(PATIENCE));
         return response == null ? "no answer" : response.body();
     }
 

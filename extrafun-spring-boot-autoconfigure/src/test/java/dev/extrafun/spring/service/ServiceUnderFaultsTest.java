@@ -184,12 +184,10 @@ class ServiceUnderFaultsTest {
         assertThat(sql.queryForObject("SELECT SUM(balance) FROM account", Long.class))
                 .as("the sum of all balances")
                 .isZero();
-        assertThat(sql.queryForList(
-                        """
+        assertThat(sql.queryForList("""
                         SELECT id FROM account WHERE balance <>
                           (SELECT COALESCE(SUM(cents), 0) FROM transfer WHERE target = account.id)
-                          - (SELECT COALESCE(SUM(cents), 0) FROM transfer WHERE source = account.id)""",
-                        Integer.class))
+                          - (SELECT COALESCE(SUM(cents), 0) FROM transfer WHERE source = account.id)""", Integer.class))
                 .as("accounts that their transfers do not explain")
                 .isEmpty();
     }
