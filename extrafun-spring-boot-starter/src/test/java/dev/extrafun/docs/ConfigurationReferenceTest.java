@@ -46,7 +46,8 @@ class ConfigurationReferenceTest {
         assertThat(Stream.of(page.settings())
                         .filter(setting -> setting.startsWith("extrafun."))
                         .map(setting -> setting.substring(0, setting.indexOf('=')))
-                        .map(key -> key.replaceAll("(executors|loaders)\\.[^.]+", "$1.*")))
+                        .map(key -> key.replaceAll("(executors|loaders)\\.[^.]+", "$1.*"))
+                        .map(key -> key.replaceAll("limits\\..+", "limits.*")))
                 .allMatch(known::contains);
     }
 
@@ -58,6 +59,10 @@ class ConfigurationReferenceTest {
             Matcher map = MAP_VALUE.matcher((String) property.get("type"));
             if (!map.matches()) {
                 defaults.put(name, Objects.toString(property.get("defaultValue"), ""));
+                continue;
+            }
+            if (map.group(1).equals(String.class.getName())) {
+                defaults.put(name + ".*", "");
                 continue;
             }
             // The metadata stops at a map, and an IDE goes on in its value type, as this does.

@@ -1,5 +1,6 @@
 package dev.extrafun.spring.internal;
 
+import org.springframework.util.ClassUtils;
 import io.micrometer.observation.Observation;
 import io.micrometer.observation.ObservationRegistry;
 import org.jspecify.annotations.Nullable;
@@ -19,9 +20,9 @@ public final class TraceEvents {
 
     /** Returns null for an application that observes nothing, so that its calls need not pay for events. */
     public static @Nullable TraceEvents of(ListableBeanFactory beans) {
-        return beans.getBeanNamesForType(ObservationRegistry.class, true, false).length == 0
-                ? null
-                : new TraceEvents(beans);
+        boolean observes = ClassUtils.isPresent("io.micrometer.observation.Observation", TraceEvents.class.getClassLoader())
+                && beans.getBeanNamesForType(ObservationRegistry.class, true, false).length > 0;
+        return observes ? new TraceEvents(beans) : null;
     }
 
     /** Notes that the once called {@code name} answered with an earlier result. */

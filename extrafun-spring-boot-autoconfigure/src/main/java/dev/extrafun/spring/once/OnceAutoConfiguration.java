@@ -1,5 +1,6 @@
 package dev.extrafun.spring.once;
 
+import dev.extrafun.spring.internal.TraceEvents;
 import dev.extrafun.once.OnceCounts;
 import dev.extrafun.once.OnceOperation;
 import dev.extrafun.once.OnceRunner;
@@ -58,6 +59,10 @@ public final class OnceAutoConfiguration {
                 .strict(ApplicationMistakes.of(beans).isStrict())
                 .recordCounts(StatusSection.hasReaders());
         codec.ifAvailable(runner::codec);
+        TraceEvents traces = TraceEvents.of(beans);
+        if (traces != null) {
+            runner.onReplay(traces::replayed);
+        }
         if (TransactionTracking.isAvailable(beans)) {
             followTransactions(runner);
         }

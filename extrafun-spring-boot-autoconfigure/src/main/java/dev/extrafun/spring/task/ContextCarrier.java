@@ -1,5 +1,12 @@
 package dev.extrafun.spring.task;
 
+import java.util.TimeZone;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.context.i18n.LocaleContext;
+import org.springframework.context.i18n.LocaleContextHolder;
+import org.springframework.context.i18n.SimpleTimeZoneAwareLocaleContext;
+import org.springframework.context.i18n.TimeZoneAwareLocaleContext;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -23,11 +30,11 @@ final class ContextCarrier implements UnaryOperator<Runnable> {
     /** Found at the first task, since a decorator may itself need a bean that needs a runner. */
     private final SingletonSupplier<List<TaskDecorator>> decorators;
 
-    ContextCarrier(ObjectProvider<TaskDecorator> applicationDecorators) {
+    ContextCarrier(ConfigurableListableBeanFactory beans) {
         ClassLoader loader = ClassUtils.getDefaultClassLoader();
         decorators = SingletonSupplier.of(() -> {
             List<TaskDecorator> all =
-                    new ArrayList<>(applicationDecorators.orderedStream().toList());
+                    new ArrayList<>(beans.getBeanProvider(TaskDecorator.class).orderedStream().toList());
             if (ClassUtils.isPresent(
                     "org.springframework.security.concurrent.DelegatingSecurityContextRunnable", loader)) {
                 all.add(new SecurityDecorator());
@@ -36,6 +43,11 @@ final class ContextCarrier implements UnaryOperator<Runnable> {
                     && all.stream().noneMatch(ContextPropagatingTaskDecorator.class::isInstance)) {
                 all.add(new ContextPropagatingTaskDecorator());
             }
+            if (ClassUtils.isPresent("org.springframework.web.context.request.RequestContextHolder", loader)
+                    && ClassUtils.isPresent("jakarta.servlet.http.HttpServletRequest", loader)) {
+                all.add(new RequestDecorator(beans));
+            }
+            all.add(new LocaleDecorator());
             if (ClassUtils.isPresent("org.slf4j.MDC", loader)) {
                 all.add(new MdcDecorator());
             }
@@ -60,6 +72,35 @@ final class ContextCarrier implements UnaryOperator<Runnable> {
             SecurityContext copy = SecurityContextHolder.createEmptyContext();
             copy.setAuthentication(SecurityContextHolder.getContext().getAuthentication());
             return new DelegatingSecurityContextRunnable(body, copy);
+        }
+    }
+
+    private static final class LocaleDecorator implements TaskDecorator {
+
+        @Override
+        public Runnable decorate(Runnable body) {
+            LocaleContext copy = copyOf(LocaleContextHolder.getLocaleContext());
+            return () -> {
+                LocaleContextHolder.setLocaleContext(copy);
+                try {
+                    body.run();
+                } finally {
+                    LocaleContextHolder.resetLocaleContext();
+                }
+            };
+        }
+
+        /** Spring MVC's own context asks the request each time, and that may have ended when the task runs. */
+        private static @Nullable LocaleContext copyOf(@Nullable LocaleContext context) {
+            if (context == null) {
+                return null;
+            }
+            try {
+                TimeZone zone = context instanceof TimeZoneAwareLocaleContext aware ? aware.getTimeZone() : null;
+                return new SimpleTimeZoneAwareLocaleContext(context.getLocale(), zone);
+            } catch (IllegalStateException requestHasEnded) {
+                return null;
+            }
         }
     }
 

@@ -1,5 +1,6 @@
 package dev.extrafun.spring.task;
 
+import java.util.Objects;
 import dev.extrafun.spring.support.ConfigurationException;
 import dev.extrafun.task.TaskRunner;
 import java.util.Map;
@@ -31,11 +32,12 @@ final class NamedExecutorRegistrar implements ImportBeanDefinitionRegistrar {
 
     @Override
     public void registerBeanDefinitions(AnnotationMetadata metadata, BeanDefinitionRegistry registry) {
-        Set<String> names = Binder.get(environment)
+        Set<String> spellings = Binder.get(environment)
                 .bind(EXECUTORS, Bindable.mapOf(String.class, TaskProperties.Executor.class))
                 .orElseGet(Map::of)
                 .keySet();
-        for (String name : names) {
+        Map<String, String> names = RelaxedNames.preferredSpellings(spellings);
+        for (String name : names.values()) {
             if (name.equals(TaskRunners.DEFAULT) || name.equals("extrafun")) {
                 throw new ConfigurationException(
                         "The name in " + EXECUTORS + "." + name + " belongs to the default runner.",
@@ -43,6 +45,21 @@ final class NamedExecutorRegistrar implements ImportBeanDefinitionRegistrar {
             }
             registerIfAbsent(registry, TaskRunners.beanNameOf(name), runner(name));
             registerIfAbsent(registry, name + "Executor", asyncExecutor(name));
+        }
+        for (String spelling : spellings) {
+            String name = Objects.requireNonNull(names.get(RelaxedNames.uniform(spelling)));
+            if (!spelling.equals(name)) {
+                // Code may use any spelling that the properties use. A qualifier also matches an alias.
+                aliasIfFree(registry, TaskRunners.beanNameOf(name), spelling);
+                aliasIfFree(registry, TaskRunners.beanNameOf(name), TaskRunners.beanNameOf(spelling));
+                aliasIfFree(registry, name + "Executor", spelling + "Executor");
+            }
+        }
+    }
+
+    private static void aliasIfFree(BeanDefinitionRegistry registry, String beanName, String alias) {
+        if (!registry.isBeanNameInUse(alias)) {
+            registry.registerAlias(beanName, alias);
         }
     }
 

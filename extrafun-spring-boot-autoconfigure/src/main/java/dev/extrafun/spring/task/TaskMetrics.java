@@ -1,5 +1,12 @@
 package dev.extrafun.spring.task;
 
+import io.micrometer.core.instrument.Timer;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.TimeUnit;
+import java.util.function.ObjLongConsumer;
 import dev.extrafun.task.TaskRunner;
 import dev.extrafun.task.TaskStats;
 import io.micrometer.core.instrument.FunctionCounter;
@@ -9,10 +16,14 @@ import io.micrometer.core.instrument.binder.MeterBinder;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
 
-/** The meters {@code extrafun.tasks.*}, tagged by executor and never by a task's name, which callers can invent. */
-final class TaskMetrics implements MeterBinder {
+/**
+ * The meters {@code extrafun.tasks.*}. Their tags are executors and annotated methods, and never a task's name, which
+ * callers can invent.
+ */
+final class TaskMetrics implements MeterBinder, CallTimers {
 
     private final TaskRunners runners;
+    private final List<MeterRegistry> registries = new CopyOnWriteArrayList<>();
 
     TaskMetrics(TaskRunners runners) {
         this.runners = runners;
@@ -20,6 +31,7 @@ final class TaskMetrics implements MeterBinder {
 
     @Override
     public void bindTo(MeterRegistry registry) {
+        registries.add(registry);
         runners.byName().forEach((name, runner) -> {
             Map<String, ToDoubleFunction<TaskStats>> outcomes = Map.of(
                     "succeeded", TaskStats::succeeded,
@@ -42,6 +54,31 @@ final class TaskMetrics implements MeterBinder {
                     .tag("executor", name)
                     .register(registry);
         });
+    }
+
+    @Override
+    public boolean isRecording() {
+        return !registries.isEmpty();
+    }
+
+    /** A timer is registered when its outcome first occurs, since most never do and each may carry a histogram. */
+    @Override
+    public ObjLongConsumer<Outcome> of(String name) {
+        Map<MeterRegistry, Map<Outcome, Timer>> timers = new ConcurrentHashMap<>();
+        return (outcome, nanos) -> {
+            for (MeterRegistry registry : registries) {
+                Map<Outcome, Timer> byOutcome = timers.computeIfAbsent(registry, unused -> new ConcurrentHashMap<>());
+                Timer timer = byOutcome.get(outcome);
+                if (timer == null) {
+                    timer = Timer.builder("extrafun.tasks.calls")
+                            .description("Calls of a method that has a limit")
+                            .tags("name", name, "outcome", outcome.name().toLowerCase(Locale.ROOT))
+                            .register(registry);
+                    byOutcome.put(outcome, timer);
+                }
+                timer.record(nanos, TimeUnit.NANOSECONDS);
+            }
+        };
     }
 
     private static Gauge.Builder<TaskRunner> gauge(

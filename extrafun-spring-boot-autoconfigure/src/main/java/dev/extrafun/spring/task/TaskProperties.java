@@ -20,6 +20,7 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * @param cancelJdbc What an expiry or cancel does to SQL. Unset, it cancels the executing statement; true also refuses
  *     later statements; false does neither.
  * @param cancelHttp Whether an expiry or cancel also ends the running call of an HTTP client that Spring Boot builds.
+ * @param limits Limits that replace those of WithTimeout annotations, by Class.method, Class or all: a duration, or off.
  * @param executors Further runners by name, each with its own timeout, max-concurrency and queue-capacity.
  */
 @ConfigurationProperties(TaskProperties.PREFIX)
@@ -31,6 +32,7 @@ record TaskProperties(
         @DefaultValue("10s") Duration shutdownGrace,
         @Nullable Boolean cancelJdbc,
         @DefaultValue("true") boolean cancelHttp,
+        @DefaultValue Map<String, String> limits,
         @DefaultValue Map<String, Executor> executors) {
 
     static final String PREFIX = "extrafun.tasks";

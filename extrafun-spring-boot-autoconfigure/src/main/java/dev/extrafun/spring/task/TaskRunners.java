@@ -21,11 +21,15 @@ final class TaskRunners {
     private final TaskProperties properties;
     private final Environment environment;
     private final ConfigurableListableBeanFactory beans;
+    private final Map<String, String> executorNames;
+    private final LimitOverrides limitOverrides;
 
     TaskRunners(TaskProperties properties, Environment environment, ConfigurableListableBeanFactory beans) {
         this.properties = properties;
         this.environment = environment;
         this.beans = beans;
+        this.executorNames = RelaxedNames.preferredSpellings(properties.executors().keySet());
+        this.limitOverrides = new LimitOverrides(properties.limits());
     }
 
     static String beanNameOf(String executor) {
@@ -62,12 +66,22 @@ final class TaskRunners {
                 .shutdownGrace(properties.shutdownGrace())
                 .virtualThreads(Runtime.version().feature() >= 21
                         && environment.getProperty("spring.threads.virtual.enabled", Boolean.class, false))
-                .decorator(new ContextCarrier(beans.getBeanProvider(TaskDecorator.class)));
+                .decorator(new ContextCarrier(beans));
         return (StatusSection.hasReaders() ? builder.recordStats() : builder).build();
     }
 
     Set<String> executorNames() {
-        return new TreeSet<>(properties.executors().keySet());
+        return new TreeSet<>(executorNames.values());
+    }
+
+    /** The name under which the executor is registered, for any of its spellings; null if there is no such executor. */
+    @Nullable
+    String executorName(String spelling) {
+        return executorNames.get(RelaxedNames.uniform(spelling));
+    }
+
+    LimitOverrides limitOverrides() {
+        return limitOverrides;
     }
 
     @Nullable

@@ -1,5 +1,12 @@
 package dev.extrafun.spring.task;
 
+import dev.extrafun.task.TaskContext;
+import dev.extrafun.task.WithTimeout;
+import java.time.Duration;
+import java.util.Map;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.core.env.SystemEnvironmentPropertySource;
 import static java.time.Duration.ofMinutes;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -88,6 +95,30 @@ class TaskAutoConfigurationTest {
                     assertThatThrownBy(() -> reports.withCancel(() -> 1))
                             .isInstanceOf(RejectedExecutionException.class);
                     occupier.cancel();
+                });
+    }
+
+    static class SlowReports {
+        @WithTimeout(executor = "slowReports")
+        Duration remaining() {
+            return TaskContext.current().remaining().orElseThrow();
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"SLOWREPORTS", "SLOW_REPORTS"})
+    void anEnvironmentVariableSetsTheExecutorOfThatNameAndMakesNoSecond(String name) {
+        var variables = new SystemEnvironmentPropertySource(
+                "systemEnvironment", Map.of("EXTRAFUN_TASKS_EXECUTORS_" + name + "_TIMEOUT", "7h"));
+        Applications.runner()
+                .withPropertyValues("extrafun.tasks.executors.slow-reports.timeout=1m")
+                .withInitializer(context -> context.getEnvironment().getPropertySources().addFirst(variables))
+                .withBean(SlowReports.class)
+                .run(context -> {
+                    assertThat(context.getBeansOfType(TaskRunner.class))
+                            .containsOnlyKeys("extrafunTaskRunner", "slow-reportsTaskRunner");
+                    assertThat(context.getBean(TaskRunners.class).byName()).containsOnlyKeys("default", "slow-reports");
+                    assertThat(context.getBean(SlowReports.class).remaining()).isGreaterThan(ofMinutes(400));
                 });
     }
 
