@@ -15,7 +15,10 @@ import java.util.concurrent.CompletionStage;
  * body that ignores the interrupt then returns late, and fails. For a method that returns a {@link CompletionStage} the
  * limit runs until the stage completes, and an overrun fails the stage.
  *
- * <p>If the method has its own transaction, one step just before the commit chooses between commit and expiry. A
+ * <p>On a Spring Data repository it also covers the inherited methods. {@code extrafun.tasks.limits.Class.method} overrides
+ * the value.
+ *
+ * <p>A transaction that began inside the limit and is open at the expiry rolls back. If the method has its own transaction, one step just before the commit chooses between commit and expiry. A
  * transaction that it joined is marked rollback-only on expiry. A call through {@code this} bypasses the limit.
  */
 @Documented

@@ -3,10 +3,14 @@ package dev.extrafun.docs;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.extrafun.once.Once;
+import dev.extrafun.quotes.Quotes;
+import dev.extrafun.quotes.Supplier;
 import dev.extrafun.task.DeadlineExceededException;
 import dev.extrafun.task.Registration;
 import dev.extrafun.task.TaskContext;
 import dev.extrafun.task.TaskRunner;
+import dev.extrafun.task.Tasks;
 import dev.extrafun.task.TimeoutTask;
 import dev.extrafun.task.WithTimeout;
 import java.io.IOException;
@@ -15,7 +19,11 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
@@ -34,7 +42,7 @@ class TasksDocsTest {
     }
 
     @Test
-    void firstCalls() {
+    void firstCalls() throws InterruptedException {
         Supplier supplier = item -> item + ": 4.20";
 
         String fast = tasks.within(Duration.ofSeconds(2), () -> supplier.quote("bolts"));
@@ -68,7 +76,11 @@ class TasksDocsTest {
     @Test
     void annotationsWithThePagesSettings() {
         new ApplicationContextRunner()
-                .withUserConfiguration(Reports.class)
+                .withUserConfiguration(Reports.class, Quotes.class)
+                .withBean(Supplier.class, () -> part -> {
+                    Thread.sleep(LONG.toMillis());
+                    return "late";
+                })
                 .withPropertyValues(Page.of("docs/tasks.md").settings())
                 .run(context -> {
                     Reports reports = context.getBean(Reports.class);
@@ -76,7 +88,88 @@ class TasksDocsTest {
                     assertThat(reports.summary())
                             .isEqualTo(Thread.currentThread().getName());
                     assertThat(reports.yearly()).startsWith("extrafun-reports");
+                    assertThatThrownBy(() -> context.getBean(Quotes.class).of("bolts"))
+                            .isInstanceOf(DeadlineExceededException.class)
+                            .hasMessageEndingWith("limit of 1s");
                 });
+    }
+
+    @Test
+    void aShieldedStepInFinallyRunsAfterTheStop() {
+        Semaphore held = new Semaphore(0);
+        Locks locks = new Locks(held, new ArrayList<>());
+        Runnable importer = () -> {
+            while (!Thread.currentThread().isInterrupted()) {
+                LockSupport.park();
+            }
+        };
+
+        assertThatThrownBy(() -> runImport(Duration.ofMillis(300), locks, importer))
+                .isInstanceOf(DeadlineExceededException.class);
+        assertThat(locks.released()).containsExactly("import");
+    }
+
+    private void runImport(Duration limit, Locks locks, Runnable importer) throws InterruptedException {
+        tasks.runWithin(limit, () -> {
+            locks.acquire("import");
+            try {
+                importer.run();
+            } finally {
+                Tasks.runShielded(() -> locks.release("import"));
+            }
+        });
+    }
+
+    record Locks(Semaphore held, List<String> released) {
+        void acquire(String name) {
+            held.release();
+        }
+
+        /** Fails on a pending interrupt, as a remote call would. */
+        void release(String name) throws InterruptedException {
+            held.acquire();
+            released.add(name);
+        }
+    }
+
+    @Test
+    void afterCommitAChargeIsRecordedHoweverLate() {
+        new ApplicationContextRunner()
+                .withUserConfiguration(Payments.class)
+                .withPropertyValues("extrafun.tasks.limits.Payments.charge=500ms")
+                .run(context -> {
+                    Payments payments = context.getBean(Payments.class);
+
+                    assertThat(List.of(payments.charge("o-1", 420), payments.charge("o-1", 420)))
+                            .containsOnly("filed receipt 1 for o-1");
+                });
+    }
+
+    @EnableAutoConfiguration
+    static class Payments {
+
+        private final AtomicInteger charges = new AtomicInteger();
+        private final Gateway gateway = (key, cents) -> "receipt " + charges.incrementAndGet() + " for " + key;
+        private final Receipts receipts = receipt -> {
+            Thread.sleep(600);
+            return "filed " + receipt;
+        };
+
+        @WithTimeout("2s")
+        @Once(key = "#orderId")
+        public String charge(String orderId, long cents) throws InterruptedException {
+            String receipt = gateway.charge(orderId, cents); // orderId is the gateway's idempotency key
+            TaskContext.current().commit();
+            return receipts.file(receipt);
+        }
+    }
+
+    interface Gateway {
+        String charge(String idempotencyKey, long cents);
+    }
+
+    interface Receipts {
+        String file(String receipt) throws InterruptedException;
     }
 
     private long search(Duration limit, long from) {
@@ -102,10 +195,6 @@ class TasksDocsTest {
             }
         });
         return firstByte;
-    }
-
-    interface Supplier {
-        String quote(String item);
     }
 
     @EnableAutoConfiguration

@@ -1,10 +1,10 @@
 package dev.extrafun.spring.internal;
 
-import org.springframework.util.ClassUtils;
 import io.micrometer.observation.Observation;
 import io.micrometer.observation.ObservationRegistry;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.ListableBeanFactory;
+import org.springframework.util.ClassUtils;
 import org.springframework.util.function.SingletonSupplier;
 
 /** Adds events to the thread's current observation, which a tracer shows on its span. No span of our own is opened. */
@@ -20,8 +20,9 @@ public final class TraceEvents {
 
     /** Returns null for an application that observes nothing, so that its calls need not pay for events. */
     public static @Nullable TraceEvents of(ListableBeanFactory beans) {
-        boolean observes = ClassUtils.isPresent("io.micrometer.observation.Observation", TraceEvents.class.getClassLoader())
-                && beans.getBeanNamesForType(ObservationRegistry.class, true, false).length > 0;
+        boolean observes =
+                ClassUtils.isPresent("io.micrometer.observation.Observation", TraceEvents.class.getClassLoader())
+                        && beans.getBeanNamesForType(ObservationRegistry.class, true, false).length > 0;
         return observes ? new TraceEvents(beans) : null;
     }
 

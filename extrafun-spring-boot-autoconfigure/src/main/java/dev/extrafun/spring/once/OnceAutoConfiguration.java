@@ -1,10 +1,10 @@
 package dev.extrafun.spring.once;
 
-import dev.extrafun.spring.internal.TraceEvents;
 import dev.extrafun.once.OnceCounts;
 import dev.extrafun.once.OnceOperation;
 import dev.extrafun.once.OnceRunner;
 import dev.extrafun.spring.internal.ApplicationMistakes;
+import dev.extrafun.spring.internal.TraceEvents;
 import dev.extrafun.spring.internal.transaction.TransactionTracking;
 import dev.extrafun.spring.internal.transaction.Transactions;
 import dev.extrafun.spring.support.StatusSection;

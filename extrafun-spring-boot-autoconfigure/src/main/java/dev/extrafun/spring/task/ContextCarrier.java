@@ -1,18 +1,17 @@
 package dev.extrafun.spring.task;
 
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
 import java.util.TimeZone;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.MDC;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.context.i18n.LocaleContext;
 import org.springframework.context.i18n.LocaleContextHolder;
 import org.springframework.context.i18n.SimpleTimeZoneAwareLocaleContext;
 import org.springframework.context.i18n.TimeZoneAwareLocaleContext;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Map;
-import java.util.function.UnaryOperator;
-import org.slf4j.MDC;
-import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.core.task.TaskDecorator;
 import org.springframework.core.task.support.ContextPropagatingTaskDecorator;
 import org.springframework.security.concurrent.DelegatingSecurityContextRunnable;
@@ -33,8 +32,8 @@ final class ContextCarrier implements UnaryOperator<Runnable> {
     ContextCarrier(ConfigurableListableBeanFactory beans) {
         ClassLoader loader = ClassUtils.getDefaultClassLoader();
         decorators = SingletonSupplier.of(() -> {
-            List<TaskDecorator> all =
-                    new ArrayList<>(beans.getBeanProvider(TaskDecorator.class).orderedStream().toList());
+            List<TaskDecorator> all = new ArrayList<>(
+                    beans.getBeanProvider(TaskDecorator.class).orderedStream().toList());
             if (ClassUtils.isPresent(
                     "org.springframework.security.concurrent.DelegatingSecurityContextRunnable", loader)) {
                 all.add(new SecurityDecorator());

@@ -17,7 +17,6 @@ import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.springframework.beans.factory.annotation.AnnotatedBeanDefinition;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.AutoConfigurationPackages;
 import org.springframework.boot.convert.DurationStyle;
@@ -78,7 +77,11 @@ final class LimitOverrides {
         List<String> names = namesOf(method);
         names.forEach(unmatched::remove);
         timedMethods.add(method.shortName());
-        return names.stream().map(limits::get).filter(Objects::nonNull).findFirst().orElse(null);
+        return names.stream()
+                .map(limits::get)
+                .filter(Objects::nonNull)
+                .findFirst()
+                .orElse(null);
     }
 
     private static List<String> namesOf(AnnotatedMethod<WithTimeout> method) {
@@ -86,7 +89,8 @@ final class LimitOverrides {
                 .flatMap(type -> Stream.of(type.getName(), ClassUtils.getShortName(type), type.getSimpleName()))
                 .toList();
         List<String> names = new ArrayList<>();
-        classNames.forEach(className -> names.add(className + "." + method.method().getName()));
+        classNames.forEach(
+                className -> names.add(className + "." + method.method().getName()));
         names.addAll(classNames);
         names.add(ALL);
         return names.stream().map(RelaxedNames::uniform).toList();

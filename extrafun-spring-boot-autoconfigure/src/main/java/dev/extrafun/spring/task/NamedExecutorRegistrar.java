@@ -1,9 +1,9 @@
 package dev.extrafun.spring.task;
 
-import java.util.Objects;
 import dev.extrafun.spring.support.ConfigurationException;
 import dev.extrafun.task.TaskRunner;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import org.springframework.beans.factory.annotation.Qualifier;
 import org.springframework.beans.factory.config.RuntimeBeanReference;

@@ -38,7 +38,8 @@ final class ObservedCall implements MethodInterceptor {
     }
 
     @Override
-    @SuppressWarnings("FutureReturnValueIgnored") // the caller gets the stage itself, so that its cancel reaches the task
+    @SuppressWarnings(
+            "FutureReturnValueIgnored") // the caller gets the stage itself, so that its cancel reaches the task
     public @Nullable Object invoke(MethodInvocation call) throws Throwable {
         if (traces == null && (timers == null || !timers.isRecording())) {
             return limit.invoke(call);
@@ -81,7 +82,8 @@ final class ObservedCall implements MethodInterceptor {
             return outcomeOf(wrapper.getCause(), callers);
         }
         // The expiry of a limit inside the method is a failure like any other.
-        if (failure instanceof DeadlineExceededException expiry && (expiry.name().equals(name) || callers.isCancelled())) {
+        if (failure instanceof DeadlineExceededException expiry
+                && (expiry.name().equals(name) || callers.isCancelled())) {
             return Outcome.EXPIRED;
         }
         if (failure instanceof CancellationException) {

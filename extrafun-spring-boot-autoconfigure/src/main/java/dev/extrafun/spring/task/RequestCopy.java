@@ -1,6 +1,5 @@
 package dev.extrafun.spring.task;
 
-import org.springframework.util.CollectionUtils;
 import static java.util.Map.entry;
 
 import jakarta.servlet.http.HttpServletRequest;
@@ -14,6 +13,7 @@ import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.MediaType;
+import org.springframework.util.CollectionUtils;
 import org.springframework.util.LinkedCaseInsensitiveMap;
 import org.springframework.util.StringUtils;
 
@@ -46,7 +46,10 @@ final class RequestCopy {
     RequestCopy(HttpServletRequest request) {
         GETTERS.forEach((name, getter) -> copy(name, getter, request));
         if (!hasParametersInBody(request)) {
-            copy("getParameterMap", it -> Collections.unmodifiableMap(new LinkedHashMap<>(it.getParameterMap())), request);
+            copy(
+                    "getParameterMap",
+                    it -> Collections.unmodifiableMap(new LinkedHashMap<>(it.getParameterMap())),
+                    request);
         }
         CollectionUtils.toIterator(request.getHeaderNames())
                 .forEachRemaining(name -> headers.put(name, Collections.list(request.getHeaders(name))));

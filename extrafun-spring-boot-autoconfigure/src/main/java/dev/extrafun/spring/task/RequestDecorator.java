@@ -21,9 +21,8 @@ final class RequestDecorator implements TaskDecorator {
         if (!(submitters instanceof ServletRequestAttributes servlet)) {
             return body;
         }
-        SharedRequest request = servlet instanceof TaskAttributes ofParentTask
-                ? ofParentTask.shared
-                : SharedRequest.of(servlet, beans);
+        SharedRequest request =
+                servlet instanceof TaskAttributes ofParentTask ? ofParentTask.shared : SharedRequest.of(servlet, beans);
         return request == null ? body : () -> runIn(request, body);
     }
 

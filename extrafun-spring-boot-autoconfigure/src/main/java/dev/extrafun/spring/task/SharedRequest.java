@@ -1,6 +1,5 @@
 package dev.extrafun.spring.task;
 
-import org.springframework.util.CollectionUtils;
 import static org.springframework.web.context.request.RequestAttributes.SCOPE_REQUEST;
 
 import jakarta.servlet.http.HttpServletRequest;
@@ -19,6 +18,7 @@ import org.springframework.aop.support.AopUtils;
 import org.springframework.beans.factory.DisposableBean;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.beans.factory.support.RootBeanDefinition;
+import org.springframework.util.CollectionUtils;
 import org.springframework.web.context.request.ServletRequestAttributes;
 
 /**
@@ -52,7 +52,8 @@ final class SharedRequest {
 
     /** The same instance for all tasks of a request; null if the request has already ended. */
     static @Nullable SharedRequest of(ServletRequestAttributes attributes, ConfigurableListableBeanFactory beans) {
-        // A filter and the dispatcher have attributes of their own around one request, and these end at different times.
+        // A filter and the dispatcher have attributes of their own around one request, and these end at different
+        // times.
         String key = SharedRequest.class.getName() + "." + System.identityHashCode(attributes);
         try {
             if (attributes.getAttribute(key, SCOPE_REQUEST) instanceof SharedRequest existing) {
@@ -166,8 +167,9 @@ final class SharedRequest {
     HttpServletRequest guardedRequest() {
         return newProxy(
                 HttpServletRequest.class,
-                (proxy, method, arguments) ->
-                        copy.has(method.getName()) ? copy.resultOf(method.getName()) : forward(request, method, arguments));
+                (proxy, method, arguments) -> copy.has(method.getName())
+                        ? copy.resultOf(method.getName())
+                        : forward(request, method, arguments));
     }
 
     @Nullable
@@ -187,7 +189,8 @@ final class SharedRequest {
         lock.lock();
         try {
             if (method.getDeclaringClass() == Object.class || isLive()) {
-                return AopUtils.invokeJoinpointUsingReflection(target, method, arguments == null ? new Object[0] : arguments);
+                return AopUtils.invokeJoinpointUsingReflection(
+                        target, method, arguments == null ? new Object[0] : arguments);
             }
         } finally {
             lock.unlock();

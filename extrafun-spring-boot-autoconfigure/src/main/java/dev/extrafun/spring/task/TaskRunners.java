@@ -10,7 +10,6 @@ import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.core.env.Environment;
-import org.springframework.core.task.TaskDecorator;
 
 /** Builds the application's runners from the properties, and finds them again by name. */
 final class TaskRunners {
@@ -28,7 +27,8 @@ final class TaskRunners {
         this.properties = properties;
         this.environment = environment;
         this.beans = beans;
-        this.executorNames = RelaxedNames.preferredSpellings(properties.executors().keySet());
+        this.executorNames =
+                RelaxedNames.preferredSpellings(properties.executors().keySet());
         this.limitOverrides = new LimitOverrides(properties.limits());
     }
 

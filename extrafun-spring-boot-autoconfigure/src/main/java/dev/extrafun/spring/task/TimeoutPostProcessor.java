@@ -1,6 +1,5 @@
 package dev.extrafun.spring.task;
 
-import java.util.Objects;
 import dev.extrafun.spring.internal.TraceEvents;
 import dev.extrafun.spring.support.AdvisingPostProcessor;
 import dev.extrafun.spring.support.AnnotatedMethod;
@@ -10,6 +9,7 @@ import dev.extrafun.task.WithTimeout;
 import java.lang.reflect.UndeclaredThrowableException;
 import java.time.Duration;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.CompletionStage;
 import org.aopalliance.intercept.MethodInterceptor;
 import org.aopalliance.intercept.MethodInvocation;
@@ -36,7 +36,8 @@ final class TimeoutPostProcessor extends AdvisingPostProcessor<WithTimeout> {
         reportUnfinishedResult(method);
         TaskRunner runner = runnerFor(method);
         Duration annotated = annotatedLimit(method);
-        Duration limit = Objects.requireNonNullElse(runners.getObject().limitOverrides().of(method), annotated);
+        Duration limit =
+                Objects.requireNonNullElse(runners.getObject().limitOverrides().of(method), annotated);
         if (limit.equals(LimitOverrides.OFF) && method.annotation().executor().isEmpty()) {
             return Map.of(Layer.TIMEOUT, observed(method, MethodInvocation::proceed));
         }
@@ -56,7 +57,8 @@ final class TimeoutPostProcessor extends AdvisingPostProcessor<WithTimeout> {
         WithTimeout inner = callee.annotation();
         return annotatedLimit(caller).compareTo(annotatedLimit(callee)) <= 0
                 && (caller.annotation().interrupt() || !inner.interrupt())
-                && (inner.executor().isEmpty() || inner.executor().equals(caller.annotation().executor()));
+                && (inner.executor().isEmpty()
+                        || inner.executor().equals(caller.annotation().executor()));
     }
 
     @Override

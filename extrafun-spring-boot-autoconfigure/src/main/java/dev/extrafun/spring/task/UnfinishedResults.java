@@ -29,7 +29,8 @@ final class UnfinishedResults {
     /** The type of that kind that {@code method} returns, or null. A limit follows a {@code CompletionStage} by itself. */
     static @Nullable Class<?> returnedBy(AnnotatedMethod<?> method) {
         ResolvableType returned = method.returnType();
-        Class<?> type = (isAnyOf(Set.of(HTTP_ENTITY), returned.toClass()) ? returned.getGeneric(0) : returned).toClass();
+        Class<?> type =
+                (isAnyOf(Set.of(HTTP_ENTITY), returned.toClass()) ? returned.getGeneric(0) : returned).toClass();
         boolean unfinished = isAnyOf(ASYNC_RESPONSES, type)
                 || (Callable.class.isAssignableFrom(type) && isHandler(method))
                 || (isPlainFuture(type) && !isAsync(method));
@@ -49,7 +50,8 @@ final class UnfinishedResults {
     }
 
     private static boolean isHandler(AnnotatedMethod<?> method) {
-        return MergedAnnotations.from(method.method(), SearchStrategy.TYPE_HIERARCHY).isPresent(REQUEST_MAPPING);
+        return MergedAnnotations.from(method.method(), SearchStrategy.TYPE_HIERARCHY)
+                .isPresent(REQUEST_MAPPING);
     }
 
     /** A {@code TimeoutTask} has a limit of its own. */

@@ -61,7 +61,8 @@ class LibraryTest {
         context = new SpringApplicationBuilder(Library.class)
                 .properties(
                         "spring.autoconfigure.exclude=" + unwanted,
-                        "spring.datasource.url=" + TestServers.postgres().newDatabase().url(),
+                        "spring.datasource.url="
+                                + TestServers.postgres().newDatabase().url(),
                         "spring.datasource.hikari.connection-init-sql=SET statement_timeout = '20s'",
                         "spring.threads.virtual.enabled=true",
                         "server.address=127.0.0.1",
@@ -114,7 +115,8 @@ class LibraryTest {
             other.setAutoCommit(false);
             statement.execute("SELECT * FROM book FOR UPDATE");
 
-            assertThatThrownBy(() -> books.save(new Book(1, "Persuasion"))).isInstanceOf(DeadlineExceededException.class);
+            assertThatThrownBy(() -> books.save(new Book(1, "Persuasion")))
+                    .isInstanceOf(DeadlineExceededException.class);
         }
 
         assertThat(books.findAll()).extracting(book -> book.title).containsExactly("Emma");
@@ -131,7 +133,8 @@ class LibraryTest {
 
     private String inRequestOf(String name, Callable<?> handler) throws Exception {
         context.getBean(Desk.class).handler = handler;
-        URI uri = URI.create("http://127.0.0.1:" + context.getEnvironment().getProperty("local.server.port") + "/?page=7");
+        URI uri = URI.create(
+                "http://127.0.0.1:" + context.getEnvironment().getProperty("local.server.port") + "/?page=7");
         HttpRequest request = HttpRequest.newBuilder(uri)
                 .headers("X-Reader", name, "Accept-Language", "fr-CH")
                 .timeout(Signal.PATIENCE)
@@ -170,7 +173,8 @@ class LibraryTest {
     void aTaskSharesTheLocaleAndTheBeansOfItsRequest() throws Exception {
         String answer = inRequestOf("Ada", () -> {
             Object locale = tasks.withCancel(() -> {
-                        tasks.runWithCancel(() -> reader.rename(reader.name() + " L.")).await();
+                        tasks.runWithCancel(() -> reader.rename(reader.name() + " L."))
+                                .await();
                         locker.open();
                         return LocaleContextHolder.getLocale();
                     })
@@ -180,19 +184,23 @@ class LibraryTest {
 
         assertThat(answer).isEqualTo("fr_CH, Ada L., [opened]");
         Signal.spinUntil(() -> Locker.EVENTS.equals(List.of("opened", "emptied")));
-        assertThat(tasks.withCancel(RequestContextHolder::getRequestAttributes).fetch()).isNull();
-        assertThat(tasks.withCancel(LocaleContextHolder::getLocaleContext).fetch()).isNull();
+        assertThat(tasks.withCancel(RequestContextHolder::getRequestAttributes).fetch())
+                .isNull();
+        assertThat(tasks.withCancel(LocaleContextHolder::getLocaleContext).fetch())
+                .isNull();
     }
 
     @Test
     void aTaskThatOutlivesItsRequestStillSeesThatRequestAndNoOther() throws Exception {
-        var task = afterItsRequest(() -> reader.rename("Ada L."), () -> String.join(
-                ", ",
-                reader.name(),
-                currentRequest().getHeader("x-reader"),
-                currentRequest().getParameter("page"),
-                currentRequest().getMethod(),
-                LocaleContextHolder.getLocale().toString()));
+        var task = afterItsRequest(
+                () -> reader.rename("Ada L."),
+                () -> String.join(
+                        ", ",
+                        reader.name(),
+                        currentRequest().getHeader("x-reader"),
+                        currentRequest().getParameter("page"),
+                        currentRequest().getMethod(),
+                        LocaleContextHolder.getLocale().toString()));
 
         assertThat(task.fetch()).isEqualTo("Ada L., Ada, 7, GET, fr_CH");
     }

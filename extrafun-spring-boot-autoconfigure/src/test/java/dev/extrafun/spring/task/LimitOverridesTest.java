@@ -24,8 +24,9 @@ import org.springframework.core.io.ByteArrayResource;
 
 class LimitOverridesTest {
 
-    private final ApplicationContextRunner shop =
-            Applications.runner().withBean(Checkout.class).withBean(Stock.class, Stock::new, bean -> bean.setLazyInit(true));
+    private final ApplicationContextRunner shop = Applications.runner()
+            .withBean(Checkout.class)
+            .withBean(Stock.class, Stock::new, bean -> bean.setLazyInit(true));
 
     static class Checkout {
         @WithTimeout("1h")
@@ -64,13 +65,17 @@ class LimitOverridesTest {
     private static void assertLimits(ApplicationContextRunner application, String expected) {
         application.run(context -> {
             Checkout checkout = context.getBean(Checkout.class);
-            assertThat(List.of(checkout.charge(), checkout.refundAll(), context.getBean(Stock.class).reserve()))
+            assertThat(List.of(
+                            checkout.charge(),
+                            checkout.refundAll(),
+                            context.getBean(Stock.class).reserve()))
                     .containsExactly(expected.split(" ", -1));
         });
     }
 
     private ApplicationContextRunner with(PropertySource<?> source) {
-        return shop.withInitializer(context -> context.getEnvironment().getPropertySources().addFirst(source));
+        return shop.withInitializer(
+                context -> context.getEnvironment().getPropertySources().addFirst(source));
     }
 
     @ParameterizedTest
@@ -102,7 +107,8 @@ class LimitOverridesTest {
     void aMethodWithoutItsLimitStaysOnItsExecutor() {
         shop.withBean(OnWorker.class)
                 .withPropertyValues("extrafun.tasks.executors.reports.timeout=1ms", "extrafun.tasks.limits.all=off")
-                .run(context -> assertThat(context.getBean(OnWorker.class).thread()).startsWith("extrafun-reports"));
+                .run(context ->
+                        assertThat(context.getBean(OnWorker.class).thread()).startsWith("extrafun-reports"));
     }
 
     @ParameterizedTest
@@ -122,8 +128,8 @@ class LimitOverridesTest {
     }
 
     private ApplicationContextRunner inThisPackage(ApplicationContextRunner application) {
-        return application.withInitializer(context ->
-                AutoConfigurationPackages.register((BeanDefinitionRegistry) context, getClass().getPackageName()));
+        return application.withInitializer(context -> AutoConfigurationPackages.register(
+                (BeanDefinitionRegistry) context, getClass().getPackageName()));
     }
 
     @ParameterizedTest

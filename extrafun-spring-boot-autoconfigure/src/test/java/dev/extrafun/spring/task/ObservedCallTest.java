@@ -85,14 +85,18 @@ class ObservedCallTest {
                             "Quotes.never expired 1",
                             "Quotes.follow cancelled 1",
                             "Quotes.follow succeeded 1");
-            assertThat(registry.get("extrafun.tasks.calls").tag("name", "Quotes.hang").timer().max(TimeUnit.MILLISECONDS))
+            assertThat(registry.get("extrafun.tasks.calls")
+                            .tag("name", "Quotes.hang")
+                            .timer()
+                            .max(TimeUnit.MILLISECONDS))
                     .isGreaterThanOrEqualTo(50);
         });
     }
 
     private static List<String> timers(MeterRegistry registry) {
         return registry.find("extrafun.tasks.calls").timers().stream()
-                .map(timer -> timer.getId().getTag("name") + " " + timer.getId().getTag("outcome") + " " + timer.count())
+                .map(timer ->
+                        timer.getId().getTag("name") + " " + timer.getId().getTag("outcome") + " " + timer.count())
                 .toList();
     }
 
@@ -114,17 +118,20 @@ class ObservedCallTest {
         runner.withConfiguration(AutoConfigurations.of(OnceAutoConfiguration.class, StoreAutoConfiguration.class))
                 .withBean(Mailer.class)
                 .withBean(ObservationRegistry.class, () -> observations)
-                .run(context -> Observation.createNotStarted("request", observations).observe(() -> {
-                    Quotes quotes = context.getBean(Quotes.class);
-                    context.getBean(Mailer.class).welcome("ada@example.com");
-                    context.getBean(Mailer.class).welcome("ada@example.com");
-                    assertThatThrownBy(quotes::hang).isInstanceOf(DeadlineExceededException.class);
-                    assertThatThrownBy(quotes.never()::join).hasCauseInstanceOf(DeadlineExceededException.class);
-                    Signal.spinUntil(() -> events.size() == 3);
-                }));
+                .run(context -> Observation.createNotStarted("request", observations)
+                        .observe(() -> {
+                            Quotes quotes = context.getBean(Quotes.class);
+                            context.getBean(Mailer.class).welcome("ada@example.com");
+                            context.getBean(Mailer.class).welcome("ada@example.com");
+                            assertThatThrownBy(quotes::hang).isInstanceOf(DeadlineExceededException.class);
+                            assertThatThrownBy(quotes.never()::join)
+                                    .hasCauseInstanceOf(DeadlineExceededException.class);
+                            Signal.spinUntil(() -> events.size() == 3);
+                        }));
 
         assertThat(events)
-                .containsExactly("request: welcome replayed", "request: Quotes.hang expired", "request: Quotes.never expired");
+                .containsExactly(
+                        "request: welcome replayed", "request: Quotes.hang expired", "request: Quotes.never expired");
     }
 
     @Test

@@ -1,12 +1,5 @@
 package dev.extrafun.spring.task;
 
-import dev.extrafun.task.TaskContext;
-import dev.extrafun.task.WithTimeout;
-import java.time.Duration;
-import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
-import org.springframework.core.env.SystemEnvironmentPropertySource;
 import static java.time.Duration.ofMinutes;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -15,8 +8,12 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.extrafun.spring.support.Applications;
 import dev.extrafun.spring.support.StatusSection;
 import dev.extrafun.task.DeadlineExceededException;
+import dev.extrafun.task.TaskContext;
 import dev.extrafun.task.TaskRunner;
+import dev.extrafun.task.WithTimeout;
 import dev.extrafun.testing.Signal;
+import java.time.Duration;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Future;
@@ -25,6 +22,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledForJreRange;
 import org.junit.jupiter.api.condition.JRE;
 import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.beans.factory.annotation.Qualifier;
 import org.springframework.boot.autoconfigure.AutoConfigurations;
 import org.springframework.boot.autoconfigure.task.TaskExecutionAutoConfiguration;
@@ -32,6 +31,7 @@ import org.springframework.boot.test.context.FilteredClassLoader;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
+import org.springframework.core.env.SystemEnvironmentPropertySource;
 import org.springframework.scheduling.annotation.Async;
 import org.springframework.scheduling.annotation.EnableAsync;
 
@@ -112,7 +112,8 @@ class TaskAutoConfigurationTest {
                 "systemEnvironment", Map.of("EXTRAFUN_TASKS_EXECUTORS_" + name + "_TIMEOUT", "7h"));
         Applications.runner()
                 .withPropertyValues("extrafun.tasks.executors.slow-reports.timeout=1m")
-                .withInitializer(context -> context.getEnvironment().getPropertySources().addFirst(variables))
+                .withInitializer(
+                        context -> context.getEnvironment().getPropertySources().addFirst(variables))
                 .withBean(SlowReports.class)
                 .run(context -> {
                     assertThat(context.getBeansOfType(TaskRunner.class))

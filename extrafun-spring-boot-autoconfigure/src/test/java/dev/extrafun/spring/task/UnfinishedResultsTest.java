@@ -83,7 +83,9 @@ class UnfinishedResultsTest {
 
     @Test
     void eachMethodWhoseWorkGoesOnAfterItsLimitIsReportedOnce() {
-        Applications.runner().withBean(Late.class).run(context -> assertThat(context).hasNotFailed());
+        Applications.runner()
+                .withBean(Late.class)
+                .run(context -> assertThat(context).hasNotFailed());
 
         assertThat(reports.messages)
                 .allMatch(message -> message.contains("Return a CompletableFuture, or move the annotation"))
