@@ -20,8 +20,6 @@ import java.util.SortedMap;
 import java.util.SortedSet;
 import java.util.concurrent.PriorityBlockingQueue;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.Predicate;
-import java.util.function.ToIntFunction;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -29,9 +27,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Compares a value with its copy field by field, since a class may have no {@code equals}, or one that sees only an id. */
 final class Comparison {
-
-    /** How deep {@link #hash} looks. It only has to tell the elements of one container apart. */
-    private static final int HASH_DEPTH = 5;
 
     /** How many elements without a counterpart are tried for each one, before the first is taken as its changed form. */
     private static final int MAX_LEFTOVER_TRIALS = 32;
@@ -45,41 +40,6 @@ final class Comparison {
     /** The comparison for which this one tries out a pair of elements. */
     private final @Nullable Comparison parent;
 
-    /** Where a value stands, and what its field's annotations say about it. */
-    private record Place(
-            @Nullable Place parent, String step, @Nullable StoredField field) {
-
-        Place inside(String next) {
-            return new Place(this, next, null);
-        }
-
-        Predicate<String> keeps() {
-            return field != null ? field.keeps() : parent == null ? StoredField.ALL : parent.keeps();
-        }
-
-        boolean handWritten() {
-            return field != null ? field.handWritten() : parent != null && parent.handWritten();
-        }
-
-        /** In a recursive type, a field is one place at whatever depth. */
-        Place at(StoredField next) {
-            Place owner = this;
-            for (Place outer = this; outer.parent != null; outer = outer.parent) {
-                if (outer.field != null
-                        && outer.field.field().getDeclaringClass()
-                                == next.field().getDeclaringClass()
-                        && outer.field.field().getDeclaringClass().getTypeParameters().length == 0) {
-                    owner = outer.parent;
-                }
-            }
-            return new Place(owner, next.step(), next);
-        }
-
-        String path() {
-            return parent == null ? step : parent.path() + step;
-        }
-    }
-
     /** An element of a set or queue, or an entry of a map. */
     private record Item(
             int position, @Nullable Object key, @Nullable Object value) {}
@@ -92,7 +52,7 @@ final class Comparison {
     /** Returns the places where {@code copy} differs from {@code original}, or would behave otherwise. */
     static Set<Finding> differences(@Nullable Object original, @Nullable Object copy, Type type, Layouts layouts) {
         Comparison comparison = new Comparison(layouts, null);
-        comparison.compare(original, copy, new Place(null, Finding.rootOf(type), null));
+        comparison.compare(original, copy, Place.rootOf(type));
         return comparison.findings;
     }
 
@@ -107,10 +67,11 @@ final class Comparison {
         }
         Layout layout = layouts.of(original);
         Layout.Kind kind = layout.kind();
+        if (isJudgedByEquals(original, kind, place) && original.equals(copy)) {
+            return;
+        }
         if (kind == Layout.Kind.LAZY_ENTITY) {
             findings.add(Finding.lazyEntity(place.path()));
-        } else if (isJudgedByEquals(original, kind, place) && original.equals(copy)) {
-            return;
         } else if ((kind == Layout.Kind.COLLECTION || kind == Layout.Kind.MAP)
                 && layouts.of(copy).kind() == kind) {
             compareContainers(original, copy, layout, place);
@@ -145,6 +106,9 @@ final class Comparison {
                 || original instanceof Enum<?>
                 || (Classes.overridesEquals(type) && !(original instanceof URL))) {
             return Objects.deepEquals(original, copy);
+        }
+        if (original instanceof Pattern pattern && pattern.flags() != ((Pattern) copy).flags()) {
+            return false;
         }
         boolean showsItsValue = Stream.of(
                         Number.class, CharSequence.class, AtomicBoolean.class, Pattern.class, URL.class)
@@ -209,14 +173,14 @@ final class Comparison {
         Place valuePlace = place.inside("[]");
         Map<Integer, Deque<Item>> byHash = new LinkedHashMap<>();
         for (Item copy : copies) {
-            byHash.computeIfAbsent(hash(copy.key(), keyPlace.keeps(), HASH_DEPTH), unused -> new ArrayDeque<>(1))
+            byHash.computeIfAbsent(FieldHash.of(copy.key(), keyPlace, layouts), unused -> new ArrayDeque<>(1))
                     .add(copy);
         }
         List<Item> unmatched = new ArrayList<>();
         boolean sameOrder = true;
         int lastPosition = -1;
         for (Item original : originals) {
-            Deque<Item> candidates = byHash.get(hash(original.key(), keyPlace.keeps(), HASH_DEPTH));
+            Deque<Item> candidates = byHash.get(FieldHash.of(original.key(), keyPlace, layouts));
             if (candidates == null || candidates.isEmpty()) {
                 unmatched.add(original);
                 continue;
@@ -270,31 +234,6 @@ final class Comparison {
             ((Collection<?>) container).forEach(element -> items.add(new Item(items.size(), element, null)));
         }
         return items;
-    }
-
-    /** A hash that is the same for a value and its faithful copy, also for a class that has no {@code hashCode}. */
-    private int hash(@Nullable Object value, Predicate<String> keeps, int depth) {
-        if (value == null || depth == 0) {
-            return 0;
-        }
-        Layout layout = layouts.of(value);
-        ToIntFunction<@Nullable Object> inner = part -> hash(part, keeps, depth - 1);
-        return switch (layout.kind()) {
-            case SCALAR, NODE, HAND_WRITTEN ->
-                Classes.overridesEquals(value.getClass()) && !(value instanceof URL) ? value.hashCode() : 0;
-            case HOLDER, REPLACED ->
-                Layout.contentsOf(value).stream().mapToInt(inner).sum();
-            case COLLECTION, MAP ->
-                itemsOf(value).stream()
-                        .mapToInt(item -> 31 * inner.applyAsInt(item.key()) + inner.applyAsInt(item.value()))
-                        .sum();
-            case BEAN ->
-                layout.fields().stream()
-                        .filter(field -> keeps.test(field.name()))
-                        .mapToInt(field -> hash(field.valueIn(value), field.keeps(), depth - 1))
-                        .reduce(0, (hash, next) -> 92_821 * hash + next);
-            case LAZY_ENTITY -> 0;
-        };
     }
 
     private void changed(Place place) {

@@ -1,15 +1,14 @@
 package dev.extrafun.internal.json;
 
+import com.fasterxml.jackson.annotation.JsonCreator;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
 import java.lang.reflect.Member;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.Parameter;
 import java.util.Arrays;
-import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -27,15 +26,7 @@ final class Constructors {
     private static final ClassValue<Optional<Match>> MATCHES = new ClassValue<>() {
         @Override
         protected Optional<Match> computeValue(Class<?> type) {
-            boolean leftToJackson = type.isRecord()
-                    || type.isEnum()
-                    || Modifier.isAbstract(type.getModifiers())
-                    || Classes.isFromJdk(type)
-                    || Collection.class.isAssignableFrom(type)
-                    || Map.class.isAssignableFrom(type)
-                    || Throwable.class.isAssignableFrom(type)
-                    || withoutParameters(type).isPresent();
-            return leftToJackson ? Optional.empty() : best(type);
+            return isLeftToJackson(type) ? Optional.empty() : best(type);
         }
     };
 
@@ -49,7 +40,22 @@ final class Constructors {
     }
 
     /** Whether this is the constructor through which its class is rebuilt, unless an annotation names another. */
-    static boolean takesTheFields(Member creator) {
+    static boolean isPreferred(Constructor<?> constructor) {
+        return takesTheFields(constructor) || isTheOnlyWay(constructor);
+    }
+
+    /** As Jackson 2 has it: a parameter that is named as no field gets null or zero, and the fields are set afterwards. */
+    private static boolean isTheOnlyWay(Constructor<?> constructor) {
+        return constructor.getParameterCount() > 1
+                && constructor.getParameters()[0].isNamePresent()
+                && !hasAnnotations(constructor)
+                && !isLeftToJackson(constructor.getDeclaringClass())
+                && constructor.getDeclaringClass().getDeclaredConstructors().length == 1
+                && Arrays.stream(constructor.getDeclaringClass().getDeclaredMethods())
+                        .noneMatch(method -> method.isAnnotationPresent(JsonCreator.class));
+    }
+
+    private static boolean takesTheFields(Member creator) {
         return MATCHES.get(creator.getDeclaringClass())
                 .filter(match -> match.constructor().equals(creator))
                 .isPresent();
@@ -91,6 +97,16 @@ final class Constructors {
         }
     }
 
+    private static boolean isLeftToJackson(Class<?> type) {
+        return type.isRecord()
+                || type.isEnum()
+                || Modifier.isAbstract(type.getModifiers())
+                || Classes.isFromJdk(type)
+                || ContainerKinds.isContainer(type)
+                || Throwable.class.isAssignableFrom(type)
+                || withoutParameters(type).isPresent();
+    }
+
     private static Optional<Constructor<?>> withoutParameters(Class<?> type) {
         return Arrays.stream(type.getDeclaredConstructors())
                 .filter(constructor -> constructor.getParameterCount() == 0)
@@ -130,7 +146,8 @@ final class Constructors {
                 && parameter.getType().isAssignableFrom(field.getType());
     }
 
-    // Kotlin declares the primary constructor's properties first, in order. Elsewhere two of one type could be swapped.
+    // Kotlin declares the primary constructor's properties first, in order. Elsewhere two of one type could be swapped,
+    // and parameters with names of their own may well mean something other than the fields.
     private static Optional<Match> byPosition(Constructor<?> constructor) {
         Class<?> type = constructor.getDeclaringClass();
         List<Class<?>> parameters = List.of(constructor.getParameterTypes());
@@ -140,7 +157,9 @@ final class Constructors {
                 .toList();
         boolean certain = kotlin
                 ? !constructor.getParameters()[0].isNamePresent()
-                : Set.copyOf(parameters).size() == parameters.size() && !hasAnnotations(constructor);
+                : Set.copyOf(parameters).size() == parameters.size()
+                        && !hasAnnotations(constructor)
+                        && (parameters.size() == 1 || !constructor.getParameters()[0].isNamePresent());
         return certain && fields.stream().<Class<?>>map(Field::getType).toList().equals(parameters)
                 ? Optional.of(new Match(
                         constructor, fields.stream().map(Field::getName).toList()))
@@ -148,7 +167,7 @@ final class Constructors {
     }
 
     /** Whether the constructor or a parameter tells Jackson how to use it. */
-    private static boolean hasAnnotations(Constructor<?> constructor) {
+    static boolean hasAnnotations(Constructor<?> constructor) {
         return Stream.concat(
                         Arrays.stream(constructor.getAnnotations()),
                         Arrays.stream(constructor.getParameterAnnotations()).flatMap(Arrays::stream))

@@ -5,11 +5,14 @@ import java.lang.ref.WeakReference;
 import java.lang.reflect.Field;
 import java.lang.reflect.Member;
 import java.lang.reflect.Modifier;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.Queue;
@@ -30,11 +33,24 @@ final class ContainerField {
 
     private final Field field;
 
+    /** The other containers of the field's class. */
+    private final List<Field> siblings;
+
+    /** Whether the field's type is the user's subclass of a container, of which only the owner may know how to make one. */
+    private final boolean hasOwnClass;
+
     /** What the first instance held. If a later one holds the same, the container is shared and must not be touched. */
     private final AtomicReference<@Nullable WeakReference<Object>> firstSeen = new AtomicReference<>();
 
     private ContainerField(Field field) {
         this.field = field;
+        this.siblings = Classes.storableFields(field.getDeclaringClass())
+                .filter(other -> ContainerKinds.isContainer(other.getType()) && !other.equals(field))
+                .toList();
+        Class<?> type = field.getType();
+        this.hasOwnClass = !Classes.isFromJdk(type)
+                && ContainerKinds.extendsJdkContainer(type)
+                && Arrays.stream(type.getDeclaredConstructors()).noneMatch(Constructors::hasAnnotations);
     }
 
     /** Returns null for a property that is to be set as usual. */
@@ -45,19 +61,29 @@ final class ContainerField {
         // Jackson adds an object that is referred to by its id when it has met that object, to the container it made.
         boolean filledLater = field.isAnnotationPresent(JsonIdentityInfo.class)
                 || Classes.lineage(elementType).anyMatch(type -> type.isAnnotationPresent(JsonIdentityInfo.class));
-        return filledLater ? null : new ContainerField(field);
+        boolean kindIsNamed = Arrays.stream(field.getAnnotations())
+                .anyMatch(annotation ->
+                        annotation.annotationType().getSimpleName().equals("JsonDeserialize")
+                                && !Classes.attribute(annotation, "as").equals(Void.class));
+        return filledLater || kindIsNamed ? null : new ContainerField(field);
     }
 
-    /** Whether the contents can be read only once the owner, and with it the comparator, exists. */
+    /** Whether the contents can be read only once the owner, and with it the container, exists. */
     boolean needsOwner() {
-        return ContainerKinds.isOrderedByComparison(field.getType());
+        return hasOwnClass || ContainerKinds.isOrderedByComparison(field.getType());
     }
 
-    /** Returns an empty container with the comparator that the constructor chose, or null if none is needed. */
+    /** Returns an empty container that takes all the stored contents, or null if the one that Jackson makes will do. */
     @Nullable
-    Object emptyWithComparator(Object owner) {
+    Object receptacle(Object owner) {
         Object made = needsOwner() ? Classes.valueOf(field, owner) : null;
-        Comparator<?> comparator = made == null ? null : ContainerKinds.comparatorOf(made);
+        if (made == null) {
+            return null;
+        }
+        if (hasOwnClass) {
+            return made instanceof Map<?, ?> ? new LinkedHashMap<>() : new ArrayList<>();
+        }
+        Comparator<?> comparator = ContainerKinds.comparatorOf(made);
         if (comparator == null) {
             return null;
         }
@@ -77,9 +103,20 @@ final class ContainerField {
     @Nullable
     Object refill(Object owner, @Nullable Object stored) {
         Object made = Classes.valueOf(field, owner);
-        if (stored == null || made == null || isPlaceholder(owner, made) || mayBeShared(made)) {
+        if (stored == null || made == null || isPlaceholder(owner, made)) {
             return stored;
         }
+        WeakReference<Object> first = firstSeen.get();
+        if (first == null) {
+            // Only a second owner shows whether the container is shared, so this reading is a rehearsal.
+            firstSeen.compareAndSet(null, new WeakReference<>(made));
+            Reading.current().repeat();
+            return field.getType().isInstance(stored) ? stored : made;
+        }
+        return first.refersTo(made) ? stored : fill(made, stored);
+    }
+
+    private Object fill(Object made, Object stored) {
         try {
             replaceContents(made, stored);
             if (ContainerKinds.size(made) == ContainerKinds.size(stored)) {
@@ -103,25 +140,11 @@ final class ContainerField {
         }
         return made.getClass() == HashMap.class
                 || made.getClass() == HashSet.class
-                || made.getClass().getEnclosingClass() == Arrays.class
-                || Classes.storableFields(owner.getClass())
-                        .anyMatch(other -> ContainerKinds.isContainer(other.getType())
-                                && !other.equals(field)
-                                && Classes.valueOf(other, owner) == made);
+                || made.getClass().getName().equals("java.util.Arrays$ArrayList")
+                || siblings.stream().anyMatch(other -> Classes.valueOf(other, owner) == made);
     }
 
-    @SuppressWarnings("ReferenceEquality") // It asks whether two owners hold one container.
-    private boolean mayBeShared(Object made) {
-        WeakReference<Object> first = firstSeen.get();
-        if (first != null) {
-            return first.get() == made;
-        }
-        firstSeen.compareAndSet(null, new WeakReference<>(made));
-        Reading.current().repeat();
-        return true;
-    }
-
-    @SuppressWarnings("unchecked") // Both have the field's type.
+    @SuppressWarnings("unchecked") // Both hold what the field's type says.
     private static void replaceContents(Object made, Object stored) {
         if (made instanceof Map<?, ?> && stored instanceof Map<?, ?> entries) {
             Map<Object, Object> map = (Map<Object, Object>) made;

@@ -1,5 +1,6 @@
 package dev.extrafun.internal.json;
 
+import java.lang.reflect.Modifier;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
@@ -62,6 +63,13 @@ final class ContainerKinds {
 
     static boolean isContainer(Class<?> type) {
         return Collection.class.isAssignableFrom(type) || Map.class.isAssignableFrom(type);
+    }
+
+    /** Whether the contents are kept by one of the JDK's containers, so that a subclass's fields are something more. */
+    static boolean extendsJdkContainer(Class<?> type) {
+        return Classes.lineage(type)
+                .anyMatch(each ->
+                        Classes.isFromJdk(each) && isContainer(each) && !Modifier.isAbstract(each.getModifiers()));
     }
 
     /** Whether Jackson would put the contents of this type in their natural order, which they may not have. */

@@ -7,8 +7,8 @@ enum Dialect {
     ANNOTATED,
 
     /**
-     * Format 1 with {@code READ_ONLY} properties skipped, and no constructor but those that Jackson finds by itself. It
-     * reads what {@link #ANNOTATED} cannot, such as a read-only property whose type has no way back from JSON.
+     * Format 1 with {@code READ_ONLY} properties skipped, and with the constructors and containers that Jackson chooses by
+     * itself. It reads what {@link #ANNOTATED} cannot, such as a read-only property whose type has no way back from JSON.
      */
     ANNOTATED_LITERALLY,
 

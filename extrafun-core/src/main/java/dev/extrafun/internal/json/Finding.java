@@ -1,5 +1,6 @@
 package dev.extrafun.internal.json;
 
+import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.Type;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -22,8 +23,8 @@ public record Finding(String path, String what, String remedy, boolean ofContent
     }
 
     static String rootOf(Type type) {
-        String name = type.getTypeName().replaceFirst("<.*", "");
-        return name.substring(Math.max(name.lastIndexOf('.'), name.lastIndexOf('$')) + 1);
+        Type raw = type instanceof ParameterizedType parameterized ? parameterized.getRawType() : type;
+        return raw instanceof Class<?> named ? named.getSimpleName() : raw.getTypeName();
     }
 
     /** Returns the step to a property of {@code owner}. The name is null in an array, and a key in a map. */

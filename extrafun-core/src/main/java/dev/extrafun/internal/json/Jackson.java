@@ -3,7 +3,7 @@ package dev.extrafun.internal.json;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.lang.reflect.Type;
-import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -25,9 +25,9 @@ interface Jackson {
 
     int MAX_DEPTH = 500;
 
-    /** What a declared collection type is read as, where Jackson has no class for it or one that loses the order. */
-    @SuppressWarnings("rawtypes") // Class literals have no type arguments.
-    Map<Class<? extends Collection>, Class<? extends Collection>> COLLECTION_CLASSES = Map.of(
+    /** What a declared container type is read as, where Jackson has no class for it or one that loses the order. */
+    Map<Class<?>, Class<?>> CONTAINER_CLASSES = Map.of(
+            Map.class, LinkedHashMap.class,
             Set.class, LinkedHashSet.class,
             BlockingQueue.class, LinkedBlockingQueue.class,
             BlockingDeque.class, LinkedBlockingDeque.class,

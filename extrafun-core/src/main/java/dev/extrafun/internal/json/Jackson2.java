@@ -34,10 +34,8 @@ import org.jspecify.annotations.Nullable;
 /** Jackson 2, set to write the same bytes as {@link Jackson3}. */
 final class Jackson2 implements Jackson {
 
-    /** Modules for what Jackson 3 has built in. Boot's JSON starter brings both. */
-    private static final List<String> OPTIONAL_MODULES = List.of(
-            "com.fasterxml.jackson.datatype.jdk8.Jdk8Module",
-            "com.fasterxml.jackson.module.paramnames.ParameterNamesModule");
+    /** Jackson 3 has {@code Optional} built in. Boot's JSON starter brings the module for it. */
+    private static final String JDK8_MODULE = "com.fasterxml.jackson.datatype.jdk8.Jdk8Module";
 
     private final Jackson2Annotations annotations;
     private final JsonMapper mapper;
@@ -55,7 +53,7 @@ final class Jackson2 implements Jackson {
                 .disable(SerializationFeature.FAIL_ON_EMPTY_BEANS, SerializationFeature.WRITE_DATES_AS_TIMESTAMPS)
                 .disable(DeserializationFeature.ACCEPT_FLOAT_AS_INT)
                 .configure(DeserializationFeature.FAIL_ON_NUMBERS_FOR_ENUMS, settings.auditing())
-                .addModules(optionalModules())
+                .addModules(Jackson.isPresent(JDK8_MODULE) ? List.of(instantiate(JDK8_MODULE)) : List.of())
                 .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
                 .disable(JsonNodeFeature.STRIP_TRAILING_BIGDECIMAL_ZEROES)
                 .polymorphicTypeValidator(
@@ -165,13 +163,6 @@ final class Jackson2 implements Jackson {
                 .disable(JsonFactory.Feature.INTERN_FIELD_NAMES)
                 .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
                 .build();
-    }
-
-    private static List<Module> optionalModules() {
-        return OPTIONAL_MODULES.stream()
-                .filter(Jackson::isPresent)
-                .map(Jackson2::instantiate)
-                .toList();
     }
 
     private static Module instantiate(String moduleClass) {

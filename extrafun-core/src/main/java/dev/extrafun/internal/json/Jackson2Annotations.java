@@ -17,6 +17,9 @@ import com.fasterxml.jackson.databind.jsontype.NamedType;
 import com.fasterxml.jackson.databind.type.TypeFactory;
 import com.fasterxml.jackson.databind.util.Converter;
 import java.lang.annotation.Annotation;
+import java.lang.reflect.Constructor;
+import java.lang.reflect.Executable;
+import java.lang.reflect.Parameter;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -102,18 +105,29 @@ final class Jackson2Annotations extends JacksonAnnotationIntrospector {
             List<PotentialCreator> constructors,
             List<PotentialCreator> factories) {
         return constructors.stream()
-                .filter(each -> choosesConstructors()
-                        && Constructors.takesTheFields(each.creator().getMember()))
+                .filter(each -> settings.guidesConstruction()
+                        && each.creator().getMember() instanceof Constructor<?> constructor
+                        && Constructors.isPreferred(constructor))
                 .findFirst()
                 .orElse(null);
     }
 
     @Override
     public @Nullable String findImplicitPropertyName(AnnotatedMember member) {
-        String field = choosesConstructors() && member instanceof AnnotatedParameter parameter
+        String field = settings.guidesConstruction() && member instanceof AnnotatedParameter parameter
                 ? Constructors.fieldName(parameter.getMember(), parameter.getIndex())
                 : null;
-        return field != null ? field : super.findImplicitPropertyName(member);
+        String name = field != null ? field : parameterName(member);
+        return name != null ? name : super.findImplicitPropertyName(member);
+    }
+
+    /** Jackson 3 has this built in. Jackson 2's module for it would overrule all that this class says of constructors. */
+    private static @Nullable String parameterName(AnnotatedMember member) {
+        if (member instanceof AnnotatedParameter annotated && annotated.getMember() instanceof Executable owner) {
+            Parameter parameter = owner.getParameters()[annotated.getIndex()];
+            return parameter.isNamePresent() ? parameter.getName() : null;
+        }
+        return null;
     }
 
     @Override
@@ -130,10 +144,6 @@ final class Jackson2Annotations extends JacksonAnnotationIntrospector {
         return standIn == null
                 ? super.findDeserializationConverter(element)
                 : new StandInConverter(standIn, element.getType(), false);
-    }
-
-    private boolean choosesConstructors() {
-        return settings.dialect() != Dialect.ANNOTATED_LITERALLY;
     }
 
     private record StandInConverter(StandIn<?, ?> standIn, JavaType type, boolean writing)

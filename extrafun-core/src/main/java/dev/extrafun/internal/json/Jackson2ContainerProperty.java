@@ -52,7 +52,7 @@ final class Jackson2ContainerProperty extends SettableBeanProperty.Delegating {
             delegate.deserializeAndSet(in, context, owner);
             return;
         }
-        Object empty = field.emptyWithComparator(owner);
+        Object empty = field.receptacle(owner);
         set(owner, empty == null ? delegate.deserialize(in, context) : delegate.deserializeWith(in, context, empty));
     }
 

@@ -32,7 +32,7 @@ final class Jackson2Module extends SimpleModule {
         super("extrafun");
         this.settings = settings;
         this.jackson = jackson;
-        Jackson.COLLECTION_CLASSES.forEach(
+        Jackson.CONTAINER_CLASSES.forEach(
                 (declared, actual) -> addAbstractTypeMapping((Class) declared, (Class) actual));
         TextForm.ALL.forEach(this::add);
         if (!settings.byFields()) {
@@ -123,7 +123,9 @@ final class Jackson2Module extends SimpleModule {
         @Override
         public BeanDeserializerBuilder updateBuilder(
                 DeserializationConfig config, BeanDescription description, BeanDeserializerBuilder builder) {
-            Jackson2ContainerProperty.install(builder);
+            if (settings.guidesConstruction()) {
+                Jackson2ContainerProperty.install(builder);
+            }
             return builder;
         }
     }

@@ -91,7 +91,7 @@ final class Jackson3Annotations extends JacksonAnnotationIntrospector {
     /** Jackson 3 prefers a public constructor with parameters to one without, as Jackson 2 does not. */
     @Override
     public JsonCreator.@Nullable Mode findCreatorAnnotation(MapperConfig<?> config, Annotated element) {
-        return choosesConstructors()
+        return settings.guidesConstruction()
                         && element.getAnnotated() instanceof Constructor<?> constructor
                         && Constructors.bypassesContainers(constructor)
                 ? JsonCreator.Mode.DISABLED
@@ -106,15 +106,16 @@ final class Jackson3Annotations extends JacksonAnnotationIntrospector {
             List<PotentialCreator> factories,
             Optional<PotentialCreator> withoutParameters) {
         return constructors.stream()
-                .filter(each -> choosesConstructors()
-                        && Constructors.takesTheFields(each.creator().getMember()))
+                .filter(each -> settings.guidesConstruction()
+                        && each.creator().getMember() instanceof Constructor<?> constructor
+                        && Constructors.isPreferred(constructor))
                 .findFirst()
                 .orElse(null);
     }
 
     @Override
     public @Nullable String findImplicitPropertyName(MapperConfig<?> config, AnnotatedMember member) {
-        String field = choosesConstructors() && member instanceof AnnotatedParameter parameter
+        String field = settings.guidesConstruction() && member instanceof AnnotatedParameter parameter
                 ? Constructors.fieldName(parameter.getMember(), parameter.getIndex())
                 : null;
         return field != null ? field : super.findImplicitPropertyName(config, member);
@@ -134,10 +135,6 @@ final class Jackson3Annotations extends JacksonAnnotationIntrospector {
         return standIn == null
                 ? super.findDeserializationConverter(config, element)
                 : new StandInConverter(standIn, element.getType(), false);
-    }
-
-    private boolean choosesConstructors() {
-        return settings.dialect() != Dialect.ANNOTATED_LITERALLY;
     }
 
     private record StandInConverter(StandIn<?, ?> standIn, JavaType type, boolean writing)

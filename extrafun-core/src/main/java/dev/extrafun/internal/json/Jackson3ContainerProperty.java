@@ -51,7 +51,7 @@ final class Jackson3ContainerProperty extends SettableBeanProperty.Delegating {
             delegate.deserializeAndSet(in, context, owner);
             return;
         }
-        Object empty = field.emptyWithComparator(owner);
+        Object empty = field.receptacle(owner);
         set(
                 context,
                 owner,

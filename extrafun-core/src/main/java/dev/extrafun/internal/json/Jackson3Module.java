@@ -31,7 +31,7 @@ final class Jackson3Module extends SimpleModule {
         super("extrafun");
         this.settings = settings;
         this.jackson = jackson;
-        Jackson.COLLECTION_CLASSES.forEach(
+        Jackson.CONTAINER_CLASSES.forEach(
                 (declared, actual) -> addAbstractTypeMapping((Class) declared, (Class) actual));
         TextForm.ALL.forEach(this::add);
         if (!settings.byFields()) {
@@ -125,7 +125,9 @@ final class Jackson3Module extends SimpleModule {
         @Override
         public BeanDeserializerBuilder updateBuilder(
                 DeserializationConfig config, BeanDescription.Supplier description, BeanDeserializerBuilder builder) {
-            Jackson3ContainerProperty.install(builder);
+            if (settings.guidesConstruction()) {
+                Jackson3ContainerProperty.install(builder);
+            }
             return builder;
         }
     }

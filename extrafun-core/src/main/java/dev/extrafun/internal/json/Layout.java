@@ -2,7 +2,6 @@ package dev.extrafun.internal.json;
 
 import java.io.IOException;
 import java.lang.reflect.Field;
-import java.lang.reflect.Modifier;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
@@ -45,11 +44,8 @@ record Layout(Kind kind, List<StoredField> fields, boolean oneWayOutput, boolean
     static Layout of(Class<?> type, Jackson byFields) {
         Kind kind = kindOf(type, byFields);
         if (kind == Kind.COLLECTION || kind == Kind.MAP) {
-            boolean extendsJdkContainer = Classes.lineage(type)
-                    .anyMatch(each -> Classes.isFromJdk(each)
-                            && ContainerKinds.isContainer(each)
-                            && !Modifier.isAbstract(each.getModifiers()));
-            return new Layout(kind, extendsJdkContainer ? openFields(type) : List.of(), false, false);
+            return new Layout(
+                    kind, ContainerKinds.extendsJdkContainer(type) ? openFields(type) : List.of(), false, false);
         }
         if (kind != Kind.BEAN) {
             return new Layout(kind, List.of(), false, false);

@@ -13,4 +13,9 @@ record MapperSettings(Dialect dialect, boolean auditing, List<Object> modules) {
     boolean byFields() {
         return dialect == Dialect.FIELDS;
     }
+
+    /** Whether {@link Constructors} and {@link ContainerField} have a say. */
+    boolean guidesConstruction() {
+        return dialect != Dialect.ANNOTATED_LITERALLY;
+    }
 }

@@ -14,6 +14,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -63,6 +64,9 @@ record Shape(Set<Feature> features, boolean oneWayOutput, boolean oneWayInput) {
         }
         if (scalar instanceof Calendar calendar) {
             return StoredCalendar.of(calendar).settings();
+        }
+        if (scalar instanceof Pattern pattern) {
+            return pattern.flags();
         }
         if (scalar instanceof Locale locale) {
             return locale.equals(Locale.forLanguageTag(locale.toLanguageTag()));

@@ -22,6 +22,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
 import lombok.AllArgsConstructor;
 import lombok.NoArgsConstructor;
 import org.junit.jupiter.api.Test;
@@ -76,6 +77,26 @@ class ContainersTest {
         List<String> second = first;
     }
 
+    static final class Lru extends LinkedHashMap<String, Integer> {
+        private final int limit;
+
+        Lru(int limit) {
+            super(4, 0.75f, true);
+            this.limit = limit;
+        }
+
+        @Override
+        protected boolean removeEldestEntry(Map.Entry<String, Integer> eldest) {
+            return size() > limit;
+        }
+    }
+
+    static final class Cached {
+        final Lru cache = new Lru(2);
+    }
+
+    record ByUnit(Map<TimeUnit, Integer> counts) {}
+
     record Holder(Map<String, Integer> map, Collection<Integer> items) {}
 
     record Declared(
@@ -118,6 +139,32 @@ class ContainersTest {
                 assertThat(copy.recent.keySet()).containsExactly("old", "newest");
             });
         }
+    }
+
+    @Test
+    void alsoIfOnlyItsOwnerCanMakeOneOfItsClass() {
+        Cached cached = new Cached();
+        cached.cache.put("old", 1);
+        cached.cache.put("new", 2);
+
+        Codecs.Trip<Cached> trip = codecs.trip(cached);
+
+        assertThat(trip.findings()).isEmpty();
+        assertThat(trip.copies()).allSatisfy(copy -> {
+            copy.cache.put("newest", 3);
+            assertThat(copy.cache.keySet()).containsExactly("new", "newest");
+        });
+    }
+
+    @Test
+    void aMapFromEnumsKeepsItsOrder() {
+        Map<TimeUnit, Integer> counts = new LinkedHashMap<>();
+        counts.put(TimeUnit.DAYS, 1);
+        counts.put(TimeUnit.HOURS, 2);
+
+        Codecs.Trip<ByUnit> trip = codecs.assertEqualFrom("{'counts':{'DAYS':1,'HOURS':2}}", new ByUnit(counts));
+
+        assertThat(trip.copies()).allSatisfy(copy -> assertThat(copy.counts()).containsExactlyEntriesOf(counts));
     }
 
     @Test

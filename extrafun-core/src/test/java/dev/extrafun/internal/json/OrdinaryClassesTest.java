@@ -27,6 +27,7 @@ import java.util.concurrent.atomic.LongAdder;
 import java.util.stream.Stream;
 import lombok.Builder;
 import lombok.Data;
+import lombok.EqualsAndHashCode;
 import lombok.Value;
 import org.junit.jupiter.api.Test;
 
@@ -60,6 +61,26 @@ class OrdinaryClassesTest {
     record Declined(String reason) implements Failure {}
 
     record Results(List<Result> all) {}
+
+    @EqualsAndHashCode
+    static final class Price {
+        final long cents;
+        final String currency;
+
+        Price(long euros, String currency) {
+            this.cents = euros * 100;
+            this.currency = currency;
+        }
+    }
+
+    @EqualsAndHashCode
+    static final class Email {
+        final String address;
+
+        Email(String text) {
+            this.address = text.strip();
+        }
+    }
 
     record Places(Path path, File file) {}
 
@@ -100,6 +121,12 @@ class OrdinaryClassesTest {
         mutable.getHits().put("x", 1L);
 
         codecs.assertEqualFrom("{'friends':[{'city':'b','name':'a'}],'hits':{'x':1},'name':'m'}", mutable);
+    }
+
+    @Test
+    void constructorsWhoseParametersHaveNamesOfTheirOwn() {
+        codecs.assertEqualFrom("{'cents':500,'currency':'EUR'}", new Price(5, "EUR"));
+        codecs.assertEqualFrom("{'address':'a@b'}", new Email("a@b"));
     }
 
     @Test

@@ -12,6 +12,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -124,6 +125,16 @@ class ReportsTest {
         }
 
         assertThat(codecs.trip(chain).paths()).containsExactly("Chain.amount.cents");
+    }
+
+    @Test
+    void theFlagsOfAPattern() {
+        record Filter(Pattern pattern) {}
+
+        assertThat(codecs.trip(new Filter(Pattern.compile("a"))).findings()).isEmpty();
+        assertThat(codecs.trip(new Filter(Pattern.compile("a", Pattern.CASE_INSENSITIVE)))
+                        .paths())
+                .containsExactly("Filter.pattern");
     }
 
     @Test

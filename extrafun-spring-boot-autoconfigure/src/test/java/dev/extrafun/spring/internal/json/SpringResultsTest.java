@@ -84,7 +84,8 @@ class SpringResultsTest {
             results.response(2, unusual);
 
             assertThat(results.response(1, null)).isEqualTo(created).isNotSameAs(created);
-            assertThat(results.response(1, null).getHeaders().get("x-tag")).containsExactly("a", "b");
+            assertThat(results.response(1, null).getHeaders().getValuesAsList("x-tag"))
+                    .containsExactly("a", "b");
             assertThat(results.response(2, null)).isEqualTo(unusual);
             assertThat(results.empty()).isEqualTo(results.empty());
         });
