@@ -1,5 +1,6 @@
 package dev.extrafun.store.jdbc;
 
+import java.util.concurrent.atomic.AtomicBoolean;
 import dev.extrafun.store.StoreException;
 import dev.extrafun.store.ValueTooLargeException;
 import dev.extrafun.store.jdbc.internal.ConnectionSource;
@@ -115,10 +116,15 @@ final class Database {
     private <T extends @Nullable Object> T run(
             String action, long valueSize, @Nullable Duration waitLimit, Work<T> work) {
         return Tasks.shielded(() -> {
+            AtomicBoolean connected = new AtomicBoolean();
             try {
-                return connections.use(waitLimit, connection -> inAutoCommit(connection, work));
+                return connections.use(waitLimit, connection -> {
+                    connected.set(true);
+                    return inAutoCommit(connection, work);
+                });
             } catch (SQLException e) {
-                throw failure(action, valueSize, e);
+                // Without a connection nothing was sent, so the value's size is not to blame.
+                throw failure(action, connected.get() ? valueSize : 0, e);
             }
         });
     }

@@ -23,6 +23,8 @@ final class JdbcClaims implements JoinedClaimStore {
 
     private static final String TRANSACTION_ROLLBACK = "40";
 
+    private static final String TRANSACTION_ABORTED = "25P02";
+
     /** PostgreSQL's lock timeout and statement timeout, which abort the transaction too. */
     private static final Set<String> TIMEOUTS = Set.of("55P03", "57014");
 
@@ -145,6 +147,12 @@ final class JdbcClaims implements JoinedClaimStore {
                 return work.on(call.connection);
             } catch (SQLException e) {
                 String state = String.valueOf(e.getSQLState());
+                if (state.equals(TRANSACTION_ABORTED)) {
+                    throw new StoreException(
+                            "The JDBC store cannot " + action + ": an earlier SQL error has aborted the transaction.",
+                            "Let that error pass, or run the statement that may fail in a transaction of its own.",
+                            e);
+                }
                 throw state.startsWith(TRANSACTION_ROLLBACK) || TIMEOUTS.contains(state)
                         ? conflict(action, e)
                         : database.failure(action, valueSize, e);

@@ -8,7 +8,7 @@ import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** The snapshots of whichever database the calling thread has chosen. */
+/** State has no tenant, so snapshots stay in the database that start-up restored them from, whoever stores them. */
 final class RoutedSnapshots implements SnapshotStore {
 
     private final Routes routes;
@@ -58,6 +58,6 @@ final class RoutedSnapshots implements SnapshotStore {
     }
 
     private SnapshotStore chosen() {
-        return routes.current().snapshots();
+        return routes.home().snapshots();
     }
 }

@@ -1,5 +1,6 @@
 package dev.extrafun.store.jdbc;
 
+import org.jspecify.annotations.Nullable;
 import dev.extrafun.store.ClaimStore;
 import dev.extrafun.store.SnapshotStore;
 import dev.extrafun.store.jdbc.internal.ConnectionSource;
@@ -28,7 +29,8 @@ final class Routes {
     private final String namespace;
     private final TablePrefix prefix;
     private final Map<DatabaseRoute, Tables> byRoute = new ConcurrentHashMap<>();
-    private volatile Supplier<Tables> current;
+    private volatile @Nullable Supplier<DatabaseRoute> router;
+    private volatile @Nullable DatabaseRoute home;
 
     Routes(DataSource dataSource, SchemaInitialization initialization, String namespace, TablePrefix prefix) {
         this.dataSource = dataSource;
@@ -36,16 +38,30 @@ final class Routes {
         this.namespace = namespace;
         this.prefix = prefix;
         this.unrouted = tablesAt(DatabaseRoute.through(dataSource));
-        this.current = () -> unrouted;
     }
 
     void routeBy(Supplier<DatabaseRoute> router) {
-        current = () -> byRoute.computeIfAbsent(router.get(), this::tablesAt);
+        this.router = router;
     }
 
     /** The tables of the database that the calling thread has chosen. */
     Tables current() {
-        return current.get();
+        Supplier<DatabaseRoute> routing = router;
+        return routing == null ? unrouted : byRoute.computeIfAbsent(routing.get(), this::tablesAt);
+    }
+
+    /** The tables of the database that the first caller of this method had chosen, for as long as its pool is open. */
+    Tables home() {
+        Supplier<DatabaseRoute> routing = router;
+        if (routing == null) {
+            return unrouted;
+        }
+        DatabaseRoute route = home;
+        if (route == null || route.isClosed().getAsBoolean()) {
+            route = routing.get();
+            home = route;
+        }
+        return byRoute.computeIfAbsent(route, this::tablesAt);
     }
 
     private Tables tablesAt(DatabaseRoute route) {

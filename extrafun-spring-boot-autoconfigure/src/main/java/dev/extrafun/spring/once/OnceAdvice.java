@@ -1,5 +1,7 @@
 package dev.extrafun.spring.once;
 
+import dev.extrafun.spring.internal.transaction.Transactions;
+import dev.extrafun.once.OnceTransaction;
 import dev.extrafun.function.ThrowingSupplier;
 import dev.extrafun.once.OnceOperation;
 import dev.extrafun.spring.internal.expression.CallExpression;
@@ -20,6 +22,7 @@ final class OnceAdvice implements MethodInterceptor {
     private final @Nullable CallExpression fingerprint;
     private final @Nullable CallExpression unless;
     private final boolean returnsStage;
+    private final boolean followsTransactions;
     private final boolean hasShortcut;
 
     OnceAdvice(
@@ -27,12 +30,14 @@ final class OnceAdvice implements MethodInterceptor {
             @Nullable CallExpression key,
             @Nullable CallExpression fingerprint,
             @Nullable CallExpression unless,
-            boolean returnsStage) {
+            boolean returnsStage,
+ boolean followsTransactions) {
         this.operation = operation;
         this.key = key;
         this.fingerprint = fingerprint;
         this.unless = unless;
         this.returnsStage = returnsStage;
+        this.followsTransactions = followsTransactions;
         this.hasShortcut = key == null && fingerprint == null && !returnsStage;
     }
 
@@ -69,7 +74,9 @@ final class OnceAdvice implements MethodInterceptor {
             }));
         }
         try {
-            return check.deliver(call(call, () -> check.screen(proceed(call))));
+            Object recorded = call(call, () -> check.screen(proceed(call)));
+            OnceTransaction transaction = followsTransactions ? Transactions.current() : null;
+            return transaction == null ? check.deliver(recorded) : check.deliverIn(transaction, recorded);
         } catch (UnlessCheck.Excluded excluded) {
             return excluded.result;
         }

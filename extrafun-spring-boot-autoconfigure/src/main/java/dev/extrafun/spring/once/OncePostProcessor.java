@@ -1,5 +1,6 @@
 package dev.extrafun.spring.once;
 
+import dev.extrafun.spring.internal.transaction.TransactionTracking;
 import dev.extrafun.internal.MistakeException;
 import dev.extrafun.once.Once;
 import dev.extrafun.once.OnceOperation;
@@ -48,7 +49,8 @@ final class OncePostProcessor extends AdvisingPostProcessor<Once> {
         CallExpression fingerprint = expressions.parse("fingerprint", once.fingerprint(), Object.class);
         CallExpression when = expressions.parse("when", once.when(), Boolean.class);
         CallExpression unless = expressions.parse("unless", once.unless(), Boolean.class, "result");
-        MethodInterceptor always = new OnceAdvice(define(method), key, fingerprint, unless, method.returnsStage());
+        boolean followsTransactions = once.durable() && once.joinTransaction() && TransactionTracking.isAvailable(beans());
+        MethodInterceptor always = new OnceAdvice(define(method), key, fingerprint, unless, method.returnsStage(), followsTransactions);
         MethodInterceptor advice = when == null ? always : conditional(method, when, always);
         // Inside the transaction a marker can join it, and a result that ignores it is out of a failed commit's reach.
         return once.durable() || !once.joinTransaction()

@@ -1,5 +1,9 @@
 package dev.extrafun.spring.once;
 
+import org.apache.commons.logging.LogFactory;
+import dev.extrafun.once.OnceTransaction;
+import dev.extrafun.once.Once;
+import dev.extrafun.internal.FailsAfterCommit;
 import dev.extrafun.spring.internal.expression.CallExpression;
 import java.util.Collections;
 import java.util.Optional;
@@ -37,6 +41,18 @@ final class UnlessCheck {
             throw new Excluded(result);
         }
         return result;
+    }
+
+    /** Like {@link #deliver} inside a transaction, which an exception would roll back together with the record. */
+    @Nullable
+    Object deliverIn(OnceTransaction transaction, @Nullable Object recorded) {
+        RuntimeException thrown = failure;
+        if (thrown != null && transaction.enclosing() == null && transaction instanceof FailsAfterCommit last) {
+            last.failAfterCommit(thrown);
+        } else if (thrown != null) {
+            LogFactory.getLog(Once.class).error("The condition 'unless' of " + call.getMethod() + " failed", thrown);
+        }
+        return recorded;
     }
 
     /** Runs after the operation, on the result that it has recorded. */

@@ -140,13 +140,29 @@ final class IdempotentExchange {
                 state = State.REPLAYED;
                 result = endpoint.standInFor(stored);
             }
-        } catch (InvalidRequest notRecorded) {
+        } catch (NothingDone notRecorded) {
             answer = response.toStored();
         } catch (StoreException e) {
             storeFailed = true;
             throw e;
         }
         return result;
+    }
+
+    /**
+     * Advice just outside the transaction. After a failed commit, a fallback further out may swallow the exception, and the
+     * success that was rendered by then must not go out.
+     */
+    static @Nullable Object dropAnswerOnFailure(MethodInvocation call) throws Throwable {
+        try {
+            return call.proceed();
+        } catch (Throwable failure) {
+            IdempotentExchange exchange = CURRENT.get();
+            if (exchange != null && exchange.hasAnswer()) {
+                exchange.startAgain();
+            }
+            throw failure;
+        }
     }
 
     boolean hasAnswer() {
@@ -209,7 +225,7 @@ final class IdempotentExchange {
             throw failure instanceof Exception exception ? exception : asException(failure);
         }
         state = State.RAN;
-        PendingWrites.flush();
+        HandlerTransaction.flush();
         StoredResponse rendered;
         try {
             new ResultRenderer(handler, mvc, result).render(endpoint, request, response);
@@ -217,8 +233,8 @@ final class IdempotentExchange {
         } catch (Throwable failure) {
             return responseLost(failure);
         }
-        if (rendered.status() >= 400 && hasBindingErrors(call)) {
-            throw new InvalidRequest();
+        if (rendered.status() >= 400 && (HandlerTransaction.rollBackIfAborted() || hasBindingErrors(call))) {
+            throw new NothingDone();
         }
         return rendered;
     }
@@ -254,13 +270,13 @@ final class IdempotentExchange {
         return false;
     }
 
-    /** Frees the key of a request whose handler has itself answered the errors in its {@code BindingResult}. */
-    private static final class InvalidRequest extends RuntimeException {
+    /** Frees the key of a request whose handler has itself answered a failed validation, or a fatal SQL error. */
+    private static final class NothingDone extends RuntimeException {
 
         private static final long serialVersionUID = 1L;
 
-        InvalidRequest() {
-            super("The request failed validation", null, false, false);
+        NothingDone() {
+            super("The handler has answered an error and done no work", null, false, false);
         }
     }
 

@@ -1,5 +1,9 @@
 package dev.extrafun.spring.web;
 
+import org.springframework.security.core.userdetails.UserDetails;
+import org.springframework.security.core.AuthenticatedPrincipal;
+import java.util.UUID;
+import java.util.List;
 import jakarta.servlet.http.HttpServletRequest;
 import java.security.Principal;
 import org.jspecify.annotations.Nullable;
@@ -27,21 +31,26 @@ final class Principals {
     /** Whether the name is a stand-in, which differs at the same user's next request or is shared with other users. */
     static boolean lacksName(Principal principal) {
         String name = principal.getName();
-        Object user = SPRING_SECURITY ? SpringSecurity.userOf(principal) : null;
-        // Spring Security falls back on toString(), which by default prints the object's identity.
-        return name == null || name.isBlank() || name.equals(ObjectUtils.identityToString(user));
+        return name == null || name.isBlank() || (SPRING_SECURITY && SpringSecurity.isStandIn(name, principal));
     }
 
     /** A class of its own, loaded only beside Spring Security. */
     private static final class SpringSecurity {
+
+        private static final List<Class<?>> NAMED_TYPES = List.of(
+                CharSequence.class, Number.class, UUID.class, Principal.class, UserDetails.class, AuthenticatedPrincipal.class);
 
         static @Nullable Principal currentUser() {
             Authentication user = SecurityContextHolder.getContext().getAuthentication();
             return user instanceof AnonymousAuthenticationToken ? null : user;
         }
 
-        static @Nullable Object userOf(Principal principal) {
-            return principal instanceof Authentication authentication ? authentication.getPrincipal() : null;
+        /** For a user object without a name, Spring Security prints the object: its hash code, or fields that change. */
+        static boolean isStandIn(String name, Principal principal) {
+            Object user = principal instanceof Authentication authentication ? authentication.getPrincipal() : null;
+            return user != null
+                    && NAMED_TYPES.stream().noneMatch(type -> type.isInstance(user))
+                    && name.equals(user.toString());
         }
     }
 }

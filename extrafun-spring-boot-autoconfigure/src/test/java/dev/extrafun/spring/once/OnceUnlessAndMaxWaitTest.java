@@ -1,5 +1,8 @@
 package dev.extrafun.spring.once;
 
+import org.springframework.transaction.support.TransactionTemplate;
+import org.springframework.jdbc.support.JdbcTransactionManager;
+import org.springframework.jdbc.datasource.DriverManagerDataSource;
 import static dev.extrafun.spring.support.Applications.assertMistake;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -44,6 +47,11 @@ class OnceUnlessAndMaxWaitTest {
 
         @Once(unless = "#result.isEmpty()")
         String fragile(String outcome) {
+            return outcome;
+        }
+
+        @Once(name = "fragile", unless = "#result.isEmpty()", durable = true)
+        String fragileAndDurable(String outcome) {
             return outcome;
         }
 
@@ -139,6 +147,18 @@ class OnceUnlessAndMaxWaitTest {
 
             assertThat(forms.fragile("again")).isNull();
             assertThat(forms.later(done("again")).join()).isNull();
+        });
+    }
+
+    @Test
+    void inATransactionItIsThrownAfterTheCommit() {
+        var transaction = new TransactionTemplate(new JdbcTransactionManager(new DriverManagerDataSource(Shop.newH2())));
+        application.withBean(Forms.class).run(context -> {
+            Forms forms = context.getBean(Forms.class);
+
+            assertThatThrownBy(() -> transaction.execute(status -> forms.fragileAndDurable(null)))
+                    .isInstanceOf(EvaluationException.class);
+            assertThat(forms.fragileAndDurable("again")).isNull();
         });
     }
 

@@ -1,5 +1,8 @@
 package dev.extrafun.spring.store;
 
+import dev.extrafun.store.Store;
+import dev.extrafun.store.SnapshotStore;
+import dev.extrafun.store.SnapshotId;
 import static dev.extrafun.once.Callers.resultOf;
 import static dev.extrafun.once.Callers.until;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -122,6 +125,23 @@ class TenantsTest {
 
             assertThat(resultOf(own)).isEqualTo("for b");
             assertThat(charge.call("order", () -> "again")).isEqualTo("for b");
+        });
+    }
+
+    @Test
+    void stateStaysWhereItWasRestoredFromWhicheverTenantAsksToStoreIt() {
+        application.withBean(DataSource.class, this::router).run(context -> {
+            SnapshotStore snapshots = context.getBean(Store.class).snapshots();
+            SnapshotId id = new SnapshotId("default", name);
+            TENANT.set("a");
+            assertThat(snapshots.current(id)).isEmpty();
+
+            TENANT.set("b");
+            snapshots.keep(id, "copy", new byte[] {1});
+
+            TENANT.set("a");
+            assertThat(snapshots.kept(id)).containsOnlyKeys("copy");
+            assertThat(poolB.isRunning()).isFalse();
         });
     }
 

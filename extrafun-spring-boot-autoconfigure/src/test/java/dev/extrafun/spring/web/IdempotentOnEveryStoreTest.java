@@ -1,5 +1,7 @@
 package dev.extrafun.spring.web;
 
+import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.dao.DataAccessException;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.zaxxer.hikari.HikariDataSource;
@@ -49,6 +51,17 @@ class IdempotentOnEveryStoreTest {
         ResponseEntity<String> place(@RequestBody String order) {
             return ResponseEntity.created(URI.create("/orders/" + RUNS.incrementAndGet()))
                     .body(order + UUID.randomUUID());
+        }
+
+        @PostMapping("/refused")
+        @Idempotent
+        ResponseEntity<String> answerAnSqlError() {
+            try {
+                new JdbcTemplate(database.getObject()).execute("SELECT * FROM no_such_table");
+                return ResponseEntity.ok().build();
+            } catch (DataAccessException refused) {
+                return ResponseEntity.status(409).body("taken");
+            }
         }
 
         @PostMapping("/cut-off")
@@ -116,8 +129,16 @@ class IdempotentOnEveryStoreTest {
                 Node b = new Node(autoConfigurations, beans, properties)) {
             racingDuplicatesRunOnce(a, b);
             aRunningRequestHoldsItsKey(a, b);
-            a.context.getBeanProvider(HikariDataSource.class).ifAvailable(pool -> aLostDatabaseIs503(a, pool));
+            a.context.getBeanProvider(HikariDataSource.class).ifAvailable(pool -> {
+                anSqlErrorThatTheHandlerAnswersIsNoOutage(a);
+                aLostDatabaseIs503(a, pool);
+            });
         }
+    }
+
+    private static void anSqlErrorThatTheHandlerAnswersIsNoOutage(Node node) {
+        assertThat(node.post("/refused").key("refused").send().assertFirst(409).text()).isEqualTo("taken");
+        assertThat(node.post("/refused").key("refused").send().status()).isEqualTo(409);
     }
 
     private static void racingDuplicatesRunOnce(Node a, Node b) {

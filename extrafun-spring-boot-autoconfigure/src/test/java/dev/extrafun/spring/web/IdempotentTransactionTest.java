@@ -104,6 +104,19 @@ class IdempotentTransactionTest extends NodeFixture {
             return ResponseEntity.status(503).build();
         }
 
+        @PostMapping("/written")
+        @Retryable(maxAttempts = 1)
+        @Idempotent
+        void written(@RequestHeader(KEY) String ref, HttpServletResponse response) throws IOException {
+            purchase(ref);
+            response.getWriter().write("bought");
+        }
+
+        @Recover
+        void writtenFallback(RuntimeException failure, String ref, HttpServletResponse response) {
+            response.setStatus(503);
+        }
+
         @PostMapping("/expiring")
         @WithTimeout("200ms")
         @Idempotent
@@ -238,6 +251,14 @@ class IdempotentTransactionTest extends NodeFixture {
         assertThat(post("/retried").send().assertFirst(503).header("Location")).isEmpty();
 
         post("/retried").send().assertFirst(201);
+    }
+
+    @Test
+    void soDoesAFallbackThatReturnsNothing() {
+        COMMITS_TO_FAIL.set(1);
+
+        assertThat(post("/written").send().assertFirst(503).text()).isEmpty();
+        assertThat(post("/written").send().assertFirst(200).text()).isEqualTo("bought");
     }
 
     @Test

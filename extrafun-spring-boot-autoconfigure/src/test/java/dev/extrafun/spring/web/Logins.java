@@ -21,6 +21,11 @@ class Logins {
     /** This user's principal is an object without a name, as a hand-written token filter may leave it. */
     static final String NAMELESS = "nameless";
 
+    /** This user's principal prints a field that changes between requests. */
+    static final String WITH_BALANCE = "with-balance";
+
+    record Customer(String login, long balance) {}
+
     final Set<String> banned = ConcurrentHashMap.newKeySet();
 
     @Bean
@@ -38,7 +43,7 @@ class Logins {
     private Authentication logIn(Authentication attempt) {
         String name = attempt.getName();
         return UsernamePasswordAuthenticationToken.authenticated(
-                name.equals(NAMELESS) ? new Object() : name,
+                name.equals(NAMELESS) ? new Object() : name.equals(WITH_BALANCE) ? new Customer(name, 10) : name,
                 null,
                 banned.contains(name) ? List.of() : AuthorityUtils.createAuthorityList("ROLE_CUSTOMER"));
     }

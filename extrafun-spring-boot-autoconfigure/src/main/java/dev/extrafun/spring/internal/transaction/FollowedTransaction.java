@@ -128,6 +128,15 @@ public final class FollowedTransaction implements OnceTransaction, FailsAfterCom
         });
     }
 
+    /** Marks the transaction rollback-only if the database has given it up, and returns whether it did. */
+    public boolean rollBackIfAborted() {
+        if (execution == null || !isAborted()) {
+            return false;
+        }
+        execution.setRollbackOnly();
+        return true;
+    }
+
     @Override
     public void failAfterCommit(RuntimeException failure) {
         TransactionSynchronizationManager.registerSynchronization(new TransactionSynchronization() {
