@@ -1,6 +1,5 @@
 package dev.extrafun.store.jdbc;
 
-import java.util.concurrent.atomic.AtomicBoolean;
 import dev.extrafun.store.StoreException;
 import dev.extrafun.store.ValueTooLargeException;
 import dev.extrafun.store.jdbc.internal.ConnectionSource;
@@ -13,6 +12,7 @@ import java.sql.Statement;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a store's statements on connections of its own, and explains their failures. */

@@ -1,6 +1,5 @@
 package dev.extrafun.store.jdbc;
 
-import org.jspecify.annotations.Nullable;
 import dev.extrafun.store.ClaimStore;
 import dev.extrafun.store.SnapshotStore;
 import dev.extrafun.store.jdbc.internal.ConnectionSource;
@@ -13,6 +12,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import javax.sql.DataSource;
+import org.jspecify.annotations.Nullable;
 
 /** The databases behind one store's data source. Each has its own dialect, its own tables and its own connections. */
 final class Routes {

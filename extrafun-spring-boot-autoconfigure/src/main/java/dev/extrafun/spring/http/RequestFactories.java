@@ -29,11 +29,13 @@ final class RequestFactories {
         if (isStoppable(factory)) {
             return factory;
         }
-        if (factory instanceof AbstractClientHttpRequestFactoryWrapper wrapper) {
-            ClientHttpRequestFactory delegate = wrap(wrapper.getDelegate());
-            return isStoppable(delegate) ? new RedirectedWrapper(wrapper, delegate) : factory;
-        }
         try {
+            if (factory instanceof AbstractClientHttpRequestFactoryWrapper wrapper) {
+                // Such as Spring's buffering factory. It cannot be subclassed, so it keeps its class only in this way.
+                new PrivateField(AbstractClientHttpRequestFactoryWrapper.class, "requestFactory")
+                        .set(wrapper, wrapKeepingClass(wrapper.getDelegate()));
+                return wrapper;
+            }
             FactoryAdapter adapter = adapterFor(factory);
             return adapter == null ? factory : new StoppableRequestFactory(factory, adapter);
         } catch (IllegalStateException | IllegalArgumentException | LinkageError unknownVersion) {
@@ -70,7 +72,7 @@ final class RequestFactories {
             return true;
         }
         if (factory instanceof AbstractClientHttpRequestFactoryWrapper wrapper) {
-            return wrapper instanceof RedirectedWrapper || isStoppable(wrapper.getDelegate());
+            return isStoppable(wrapper.getDelegate());
         }
         return factory instanceof Advised proxy
                 && Arrays.stream(proxy.getAdvisors())

@@ -7,6 +7,7 @@ import java.util.Collection;
 import java.util.Objects;
 import org.aopalliance.intercept.MethodInterceptor;
 import org.springframework.aop.framework.ProxyFactory;
+import org.springframework.core.NativeDetector;
 import org.springframework.http.client.ClientHttpRequestFactory;
 import org.springframework.util.ReflectionUtils;
 import org.springframework.web.client.RestTemplate;
@@ -20,25 +21,25 @@ final class RestTemplateBuilders {
 
     private RestTemplateBuilders() {}
 
-    /** An application may replace the builder's factory, or its customizers. Either step alone is enough. */
     static Object wrap(Object builder) {
-        return withCustomizer(withStoppableFactories(builder));
+        Object customized = withCustomizer(builder);
+        // A real builder is immutable, so only a mock comes back as it was.
+        return customized == builder || NativeDetector.inNativeImage() ? customized : keepingCustomizer(customized);
     }
 
-    private static Object withStoppableFactories(Object builder) {
-        Object factoryBuilder = new PrivateField(builder.getClass(), "requestFactoryBuilder").getOrNull(builder);
-        if (factoryBuilder == null) {
-            return builder;
-        }
-        Method setter = methodWithOneParameter(builder, "requestFactoryBuilder");
-        ProxyFactory proxy = new ProxyFactory(setter.getParameterTypes()[0], (MethodInterceptor) call -> {
+    /** An application may replace all customizers of this builder, or of one that it derives from it. */
+    private static Object keepingCustomizer(Object builder) {
+        ProxyFactory proxy = new ProxyFactory();
+        proxy.setTarget(builder);
+        proxy.setProxyTargetClass(true);
+        proxy.addAdvice((MethodInterceptor) call -> {
             Object result = call.proceed();
-            return result instanceof ClientHttpRequestFactory factory
-                    ? RequestFactories.wrapKeepingClass(factory)
-                    : result;
+            if (result == null || result.getClass() != builder.getClass()) {
+                return result;
+            }
+            return call.getMethod().getName().equals("customizers") ? wrap(result) : keepingCustomizer(result);
         });
-        proxy.setTarget(factoryBuilder);
-        return invoke(setter, builder, proxy.getProxy(builder.getClass().getClassLoader()));
+        return proxy.getProxy(builder.getClass().getClassLoader());
     }
 
     private static Object withCustomizer(Object builder) {
@@ -70,6 +71,7 @@ final class RestTemplateBuilders {
     }
 
     private static Object invoke(Method method, Object builder, Object argument) {
-        return Objects.requireNonNull(ReflectionUtils.invokeMethod(method, builder, argument));
+        // A mocked builder answers null.
+        return Objects.requireNonNullElse(ReflectionUtils.invokeMethod(method, builder, argument), builder);
     }
 }

@@ -1,10 +1,10 @@
 package dev.extrafun.spring.once;
 
-import dev.extrafun.spring.internal.transaction.Transactions;
-import dev.extrafun.once.OnceTransaction;
 import dev.extrafun.function.ThrowingSupplier;
 import dev.extrafun.once.OnceOperation;
+import dev.extrafun.once.OnceTransaction;
 import dev.extrafun.spring.internal.expression.CallExpression;
+import dev.extrafun.spring.internal.transaction.Transactions;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
@@ -31,7 +31,7 @@ final class OnceAdvice implements MethodInterceptor {
             @Nullable CallExpression fingerprint,
             @Nullable CallExpression unless,
             boolean returnsStage,
- boolean followsTransactions) {
+            boolean followsTransactions) {
         this.operation = operation;
         this.key = key;
         this.fingerprint = fingerprint;

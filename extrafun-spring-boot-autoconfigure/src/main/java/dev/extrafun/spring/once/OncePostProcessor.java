@@ -1,12 +1,12 @@
 package dev.extrafun.spring.once;
 
-import dev.extrafun.spring.internal.transaction.TransactionTracking;
 import dev.extrafun.internal.MistakeException;
 import dev.extrafun.once.Once;
 import dev.extrafun.once.OnceOperation;
 import dev.extrafun.once.OnceRunner;
 import dev.extrafun.spring.internal.expression.CallExpression;
 import dev.extrafun.spring.internal.expression.CallExpressions;
+import dev.extrafun.spring.internal.transaction.TransactionTracking;
 import dev.extrafun.spring.support.AdvisingPostProcessor;
 import dev.extrafun.spring.support.AnnotatedMethod;
 import dev.extrafun.spring.support.Layer;
@@ -49,8 +49,10 @@ final class OncePostProcessor extends AdvisingPostProcessor<Once> {
         CallExpression fingerprint = expressions.parse("fingerprint", once.fingerprint(), Object.class);
         CallExpression when = expressions.parse("when", once.when(), Boolean.class);
         CallExpression unless = expressions.parse("unless", once.unless(), Boolean.class, "result");
-        boolean followsTransactions = once.durable() && once.joinTransaction() && TransactionTracking.isAvailable(beans());
-        MethodInterceptor always = new OnceAdvice(define(method), key, fingerprint, unless, method.returnsStage(), followsTransactions);
+        boolean followsTransactions =
+                once.durable() && once.joinTransaction() && TransactionTracking.isAvailable(beans());
+        MethodInterceptor always =
+                new OnceAdvice(define(method), key, fingerprint, unless, method.returnsStage(), followsTransactions);
         MethodInterceptor advice = when == null ? always : conditional(method, when, always);
         // Inside the transaction a marker can join it, and a result that ignores it is out of a failed commit's reach.
         return once.durable() || !once.joinTransaction()

@@ -1,15 +1,15 @@
 package dev.extrafun.spring.once;
 
-import org.apache.commons.logging.LogFactory;
-import dev.extrafun.once.OnceTransaction;
-import dev.extrafun.once.Once;
 import dev.extrafun.internal.FailsAfterCommit;
+import dev.extrafun.once.Once;
+import dev.extrafun.once.OnceTransaction;
 import dev.extrafun.spring.internal.expression.CallExpression;
 import java.util.Collections;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import org.aopalliance.intercept.MethodInvocation;
+import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 
 /** Applies {@code unless} to one call. An excluded result passes the operation as a failure, which frees the key. */

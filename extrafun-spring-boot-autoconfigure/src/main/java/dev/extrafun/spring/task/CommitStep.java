@@ -10,6 +10,7 @@ import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
 import org.springframework.transaction.TransactionStatus;
 import org.springframework.transaction.interceptor.TransactionAspectSupport;
+import org.springframework.transaction.support.TransactionSynchronizationManager;
 
 /**
  * Sits inside the transaction of a {@code @WithTimeout} method, and makes the transaction's fate and the limit's one
@@ -20,7 +21,8 @@ final class CommitStep implements MethodInterceptor {
     @Override
     public @Nullable Object invoke(MethodInvocation call) throws Throwable {
         FollowedTransaction transaction = Transactions.current();
-        if (transaction == null) {
+        // A manager without synchronizations, such as Kafka's, leaves the decision to the guard of each transaction.
+        if (transaction == null || !TransactionSynchronizationManager.isSynchronizationActive()) {
             return call.proceed();
         }
         TransactionStatus status = TransactionAspectSupport.currentTransactionStatus();

@@ -1,8 +1,8 @@
 package dev.extrafun.spring.web;
 
-import org.jspecify.annotations.Nullable;
 import dev.extrafun.spring.internal.transaction.FollowedTransaction;
 import dev.extrafun.spring.internal.transaction.Transactions;
+import org.jspecify.annotations.Nullable;
 import org.springframework.util.ClassUtils;
 
 /** The transaction that an idempotent handler runs in, if there is one. */

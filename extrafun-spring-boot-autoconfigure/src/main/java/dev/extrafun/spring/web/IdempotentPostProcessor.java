@@ -29,7 +29,8 @@ final class IdempotentPostProcessor extends AdvisingPostProcessor<Idempotent> {
 
     @Override
     protected Map<Layer, MethodInterceptor> adviceFor(AnnotatedMethod<Idempotent> method) {
-        return Map.of(Layer.DURABLE_ONCE, routes.declare(method), Layer.TIMEOUT, IdempotentExchange::dropAnswerOnFailure);
+        return Map.of(
+                Layer.DURABLE_ONCE, routes.declare(method), Layer.TIMEOUT, IdempotentExchange::dropAnswerOnFailure);
     }
 
     /** The whole request already runs under the caller's key. */

@@ -1,17 +1,16 @@
 package dev.extrafun.spring.web;
 
-import org.springframework.security.core.userdetails.UserDetails;
-import org.springframework.security.core.AuthenticatedPrincipal;
-import java.util.UUID;
-import java.util.List;
 import jakarta.servlet.http.HttpServletRequest;
 import java.security.Principal;
+import java.util.List;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.springframework.security.authentication.AnonymousAuthenticationToken;
+import org.springframework.security.core.AuthenticatedPrincipal;
 import org.springframework.security.core.Authentication;
 import org.springframework.security.core.context.SecurityContextHolder;
+import org.springframework.security.core.userdetails.UserDetails;
 import org.springframework.util.ClassUtils;
-import org.springframework.util.ObjectUtils;
 
 /** Tells who sent a request. */
 final class Principals {
@@ -38,7 +37,12 @@ final class Principals {
     private static final class SpringSecurity {
 
         private static final List<Class<?>> NAMED_TYPES = List.of(
-                CharSequence.class, Number.class, UUID.class, Principal.class, UserDetails.class, AuthenticatedPrincipal.class);
+                CharSequence.class,
+                Number.class,
+                UUID.class,
+                Principal.class,
+                UserDetails.class,
+                AuthenticatedPrincipal.class);
 
         static @Nullable Principal currentUser() {
             Authentication user = SecurityContextHolder.getContext().getAuthentication();

@@ -17,6 +17,7 @@ import org.apache.hc.client5.http.impl.io.PoolingHttpClientConnectionManager;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.mockito.Mockito;
 import org.springframework.boot.http.client.ClientHttpRequestFactoryBuilder;
 import org.springframework.boot.http.client.HttpComponentsClientHttpRequestFactoryBuilder;
 import org.springframework.http.HttpMethod;
@@ -97,6 +98,37 @@ class BootClientsTest {
 
             assertStops(uri -> template.getForObject(uri, String.class));
         });
+    }
+
+    /** Boot's {@code TestRestTemplate} turns cookies off only if it finds this class. */
+    @Test
+    void aTemplateBuilderKeepsItsFactoryBuilder() {
+        BootClients.application("http-components")
+                .run(context -> assertThat(TEMPLATE_BUILDER
+                                .getMethod("requestFactoryBuilder")
+                                .invoke(context.getBean(TEMPLATE_BUILDER)))
+                        .isInstanceOf(HttpComponentsClientHttpRequestFactoryBuilder.class));
+    }
+
+    @Test
+    void aMockedTemplateBuilderIsLeftAlone() {
+        Object builder = Mockito.mock(TEMPLATE_BUILDER);
+
+        assertThat(new HttpClientPostProcessor().postProcessAfterInitialization(builder, "builder"))
+                .isSameAs(builder);
+    }
+
+    @Test
+    void aBufferingFactoryThatIsABeanIsStopped() {
+        BootClients.application()
+                .withBean(
+                        BufferingClientHttpRequestFactory.class,
+                        () -> new BufferingClientHttpRequestFactory(new SimpleClientHttpRequestFactory()))
+                .run(context -> {
+                    RestTemplate template = new RestTemplate(context.getBean(BufferingClientHttpRequestFactory.class));
+
+                    assertStops(uri -> template.getForObject(uri, String.class));
+                });
     }
 
     @Test

@@ -1,8 +1,5 @@
 package dev.extrafun.spring.once;
 
-import org.springframework.transaction.support.TransactionTemplate;
-import org.springframework.jdbc.support.JdbcTransactionManager;
-import org.springframework.jdbc.datasource.DriverManagerDataSource;
 import static dev.extrafun.spring.support.Applications.assertMistake;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -21,6 +18,9 @@ import org.junit.jupiter.api.Test;
 import org.springframework.boot.autoconfigure.AutoConfigurations;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 import org.springframework.expression.EvaluationException;
+import org.springframework.jdbc.datasource.DriverManagerDataSource;
+import org.springframework.jdbc.support.JdbcTransactionManager;
+import org.springframework.transaction.support.TransactionTemplate;
 
 class OnceUnlessAndMaxWaitTest {
 
@@ -152,7 +152,8 @@ class OnceUnlessAndMaxWaitTest {
 
     @Test
     void inATransactionItIsThrownAfterTheCommit() {
-        var transaction = new TransactionTemplate(new JdbcTransactionManager(new DriverManagerDataSource(Shop.newH2())));
+        var transaction =
+                new TransactionTemplate(new JdbcTransactionManager(new DriverManagerDataSource(Shop.newH2())));
         application.withBean(Forms.class).run(context -> {
             Forms forms = context.getBean(Forms.class);
 

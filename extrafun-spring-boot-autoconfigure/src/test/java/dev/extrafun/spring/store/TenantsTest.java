@@ -1,8 +1,5 @@
 package dev.extrafun.spring.store;
 
-import dev.extrafun.store.Store;
-import dev.extrafun.store.SnapshotStore;
-import dev.extrafun.store.SnapshotId;
 import static dev.extrafun.once.Callers.resultOf;
 import static dev.extrafun.once.Callers.until;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -11,6 +8,9 @@ import com.zaxxer.hikari.HikariDataSource;
 import dev.extrafun.once.OnceOperation;
 import dev.extrafun.once.OnceRunner;
 import dev.extrafun.spring.once.OnceAutoConfiguration;
+import dev.extrafun.store.SnapshotId;
+import dev.extrafun.store.SnapshotStore;
+import dev.extrafun.store.Store;
 import dev.extrafun.testing.SqlServer;
 import dev.extrafun.testing.TestServers;
 import java.lang.reflect.Proxy;

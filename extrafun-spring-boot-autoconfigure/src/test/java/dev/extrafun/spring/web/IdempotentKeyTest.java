@@ -220,7 +220,11 @@ class IdempotentKeyTest extends NodeFixture {
     void aPrincipalWithoutANameIsRefusedRatherThanRunAtEachRetry() {
         assertThat(post("/plain").user(Logins.NAMELESS).send().assertFirst(500).text())
                 .contains("principal has no name", "scope");
-        assertThat(post("/plain").user(Logins.WITH_BALANCE).send().assertFirst(500).text())
+        assertThat(post("/plain")
+                        .user(Logins.WITH_BALANCE)
+                        .send()
+                        .assertFirst(500)
+                        .text())
                 .contains("principal has no name", "scope");
     }
 

@@ -1,7 +1,5 @@
 package dev.extrafun.spring.web;
 
-import org.springframework.jdbc.core.JdbcTemplate;
-import org.springframework.dao.DataAccessException;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.zaxxer.hikari.HikariDataSource;
@@ -24,7 +22,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.annotation.Autowired;
+import org.springframework.dao.DataAccessException;
 import org.springframework.http.ResponseEntity;
+import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.datasource.DataSourceUtils;
 import org.springframework.transaction.annotation.Transactional;
 import org.springframework.web.bind.annotation.PostMapping;
@@ -137,7 +137,8 @@ class IdempotentOnEveryStoreTest {
     }
 
     private static void anSqlErrorThatTheHandlerAnswersIsNoOutage(Node node) {
-        assertThat(node.post("/refused").key("refused").send().assertFirst(409).text()).isEqualTo("taken");
+        assertThat(node.post("/refused").key("refused").send().assertFirst(409).text())
+                .isEqualTo("taken");
         assertThat(node.post("/refused").key("refused").send().status()).isEqualTo(409);
     }
 

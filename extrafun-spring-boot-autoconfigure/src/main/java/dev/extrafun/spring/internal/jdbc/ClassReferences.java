@@ -141,6 +141,14 @@ final class ClassReferences extends ClassVisitor {
                 found.add(Reference.toCall(owner, STATIC_INITIALIZER));
             }
 
+            /** A framework may be given a class to instantiate, as Quartz is given a job. */
+            @Override
+            public void visitLdcInsn(Object constant) {
+                if (constant instanceof Type type && type.getSort() == Type.OBJECT) {
+                    found.add(Reference.toClass(type.getClassName()));
+                }
+            }
+
             /** A lambda's body and the target of a method reference are among the arguments. */
             @Override
             public void visitInvokeDynamicInsn(String method, String type, Handle bootstrap, Object... arguments) {

@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.transaction.PlatformTransactionManager;
 import org.springframework.transaction.TransactionExecution;
 import org.springframework.transaction.support.AbstractPlatformTransactionManager;
+import org.springframework.transaction.support.AbstractTransactionStatus;
 import org.springframework.transaction.support.TransactionSynchronization;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
 import org.springframework.util.ClassUtils;
@@ -27,7 +28,7 @@ final class CommitGuard {
     private final @Nullable WorkUnderLimit work;
 
     private Limit.@Nullable Handle shield;
-    private @Nullable RuntimeException failureToReport;
+    private @Nullable RuntimeException deferredFailure;
 
     CommitGuard(PlatformTransactionManager manager, TransactionExecution execution) {
         this.manager = manager;
@@ -54,8 +55,18 @@ final class CommitGuard {
             // Before the check, so that a stop either fails the check or waits for the commit.
             shield();
         }
-        if (work != null) {
-            work.requireUndisturbed(tookPendingInterrupt);
+        try {
+            if (work != null) {
+                work.requireUndisturbed(tookPendingInterrupt);
+            }
+        } catch (RuntimeException stopped) {
+            if (!(execution instanceof AbstractTransactionStatus nested && nested.hasSavepoint())) {
+                throw stopped;
+            }
+            // After a veto, Spring would pass over the savepoint and doom the whole transaction around it.
+            nested.rollbackToHeldSavepoint();
+            nested.createAndHoldSavepoint();
+            deferredFailure = stopped;
         }
     }
 
@@ -89,11 +100,16 @@ final class CommitGuard {
         }
     }
 
+    /** Throws what could not be thrown from inside the commit. */
+    void throwDeferredFailure() {
+        if (deferredFailure != null) {
+            throw deferredFailure;
+        }
+    }
+
     /** Throws where a rollback would otherwise reach the caller as a normal return, or with an unusual exception. */
     void reportRollback() {
-        if (failureToReport != null) {
-            throw failureToReport;
-        }
+        throwDeferredFailure();
         if (work != null && isRollbackInPlaceOfCommit()) {
             work.requireUndisturbed(false);
         }
@@ -102,7 +118,7 @@ final class CommitGuard {
     /** JPA writes as part of the commit, where no stop could reach a statement that waits for a lock. */
     private void flushWithinLimit() {
         // Thrown from inside the commit, a TransactionException would keep Spring from rolling back.
-        flush(failure -> failureToReport = failure);
+        flush(failure -> deferredFailure = failure);
     }
 
     /** Gives {@code onFailure} the exception with which the commit would have failed, and then throws JPA's own. */

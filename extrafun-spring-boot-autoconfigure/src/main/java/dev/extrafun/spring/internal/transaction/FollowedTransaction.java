@@ -10,7 +10,6 @@ import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 import org.springframework.transaction.PlatformTransactionManager;
 import org.springframework.transaction.TransactionExecution;
-import org.springframework.transaction.support.TransactionSynchronization;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
 
 /**
@@ -40,6 +39,9 @@ public final class FollowedTransaction implements OnceTransaction, FailsAfterCom
 
     final CommitGuard guard;
     final OutcomeListeners listeners = new OutcomeListeners();
+
+    @Nullable
+    RuntimeException failureAfterCommit;
 
     private final boolean readOnly;
 
@@ -139,12 +141,7 @@ public final class FollowedTransaction implements OnceTransaction, FailsAfterCom
 
     @Override
     public void failAfterCommit(RuntimeException failure) {
-        TransactionSynchronizationManager.registerSynchronization(new TransactionSynchronization() {
-            @Override
-            public void afterCommit() {
-                throw failure;
-            }
-        });
+        failureAfterCommit = failure;
     }
 
     @Override

@@ -1,5 +1,6 @@
 package dev.extrafun.spring.internal.transaction;
 
+import org.springframework.beans.DirectFieldAccessor;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
@@ -48,7 +49,8 @@ final class ManagerFinder implements BeanPostProcessor, SmartInitializingSinglet
             ManagerListener.addTo(advice.getTransactionManager());
             RollbackOnStop.addTo(advice);
         } else if (bean instanceof TransactionTemplate template) {
-            ManagerListener.addTo(template.getTransactionManager());
+            // Through the getter, a mocked template would count this as an interaction.
+            ManagerListener.addTo(new DirectFieldAccessor(template).getPropertyValue("transactionManager"));
         } else {
             ManagerListener.addTo(bean);
         }

@@ -63,6 +63,7 @@ record ManagerListener(PlatformTransactionManager manager) implements Transactio
         FollowedTransaction transaction = Transactions.of(execution);
         if (transaction != null) {
             transaction.leave();
+            transaction.guard.throwDeferredFailure();
         }
     }
 

@@ -61,6 +61,16 @@ final class TransactionCallbacks implements TransactionSynchronization, Priority
 
     @Override
     public void beforeCompletion() {
+        RuntimeException failure = transaction.failureAfterCommit;
+        if (failure != null) {
+            // Registered this late, it comes after the application's callbacks, which an exception would skip.
+            TransactionSynchronizationManager.registerSynchronization(new TransactionSynchronization() {
+                @Override
+                public void afterCommit() {
+                    throw failure;
+                }
+            });
+        }
         watchForTheLastCallback();
         aborted = wantsToCommit && !transaction.listeners.isEmpty() && transaction.isAborted();
     }

@@ -90,6 +90,12 @@ class DataSourceProxyTest {
         }
     }
 
+    static class NamesAJob {
+        Class<?> job() {
+            return Helper.class;
+        }
+    }
+
     static final class Helper {
         static void limited() {
             Tasks.runWithin(Duration.ofSeconds(1), () -> {});
@@ -108,7 +114,8 @@ class DataSourceProxyTest {
                 ComposedAnnotation.class,
                 InjectedLater.class,
                 BehindAnInterface.class,
-                ThroughAHelper.class
+                ThroughAHelper.class,
+                NamesAJob.class
             })
     void aLimitIsFoundIn(Class<?> bean) {
         withOwn.withBean(bean)

@@ -12,8 +12,11 @@ import org.springframework.boot.WebApplicationType;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 import org.springframework.boot.builder.SpringApplicationBuilder;
 import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Import;
 import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.jdbc.datasource.DriverManagerDataSource;
+import org.springframework.jdbc.support.JdbcTransactionManager;
 import org.springframework.transaction.annotation.Propagation;
 import org.springframework.transaction.annotation.Transactional;
 import org.springframework.transaction.event.TransactionPhase;
@@ -36,7 +39,21 @@ class Bank {
     /** An event that is run in a new transaction, after the current one has ended in either way. */
     record Afterwards(Runnable action) {}
 
+    /** Like the managers of Kafka and JMS, it has no synchronizations. */
+    @Bean(defaultCandidate = false)
+    static JdbcTransactionManager broker() {
+        JdbcTransactionManager manager = new JdbcTransactionManager(new DriverManagerDataSource("jdbc:h2:mem:"));
+        manager.setTransactionSynchronization(JdbcTransactionManager.SYNCHRONIZATION_NEVER);
+        return manager;
+    }
+
     static class Accounts {
+        @Transactional("broker")
+        @WithTimeout("1m")
+        public Object onTheBroker(Callable<?> body) throws Exception {
+            return body.call();
+        }
+
         @Transactional
         public Object inTransaction(Callable<?> body) throws Exception {
             return body.call();

@@ -39,6 +39,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.jdbc.support.JdbcTransactionManager;
 import org.springframework.orm.jpa.SharedEntityManagerCreator;
 import org.springframework.transaction.PlatformTransactionManager;
+import org.springframework.transaction.TransactionDefinition;
 import org.springframework.transaction.TransactionStatus;
 import org.springframework.transaction.TransactionSystemException;
 import org.springframework.transaction.UnexpectedRollbackException;
@@ -334,9 +335,34 @@ class StoppedTransactionTest {
             assertThat(balances()).containsExactly(0, 0);
         }
 
+        @Test
+        void aStoppedSavepointLeavesTheTransactionAroundItWhole() {
+            JdbcTransactionManager manager = new JdbcTransactionManager(dataSource);
+            ManagerListener.addTo(manager);
+            TransactionTemplate nested = new TransactionTemplate(manager);
+            nested.setPropagationBehavior(TransactionDefinition.PROPAGATION_NESTED);
+
+            new TransactionTemplate(manager).executeWithoutResult(outer -> {
+                assertThatThrownBy(() -> counter.serve(() -> nested.execute(inner -> {
+                            debit();
+                            return catchThrowable(Signal::hang);
+                        })))
+                        .isInstanceOf(DeadlineExceededException.class);
+                credit();
+            });
+            assertThat(balances()).containsExactly(0, 10);
+        }
+
+        @Test
+        void aTimedMethodOnAManagerWithoutSynchronizationsRunsInsideAnotherTransaction() throws Exception {
+            assertThat(accounts.inTransaction(() -> credit() + " and " + accounts.onTheBroker(() -> "sent")))
+                    .isEqualTo("1 and sent");
+            assertThat(balances()).containsExactly(0, 10);
+        }
+
         @ParameterizedTest
         @ValueSource(booleans = {true, false})
-        void soIsATransactionBegunByHand(boolean explicitCommit) {
+        void aStoppedTransactionThatWasBegunByHandRollsBack(boolean explicitCommit) {
             assertThat(inTask(() -> {
                         try (Connection connection = dataSource.getConnection();
                                 Statement statement = connection.createStatement()) {
