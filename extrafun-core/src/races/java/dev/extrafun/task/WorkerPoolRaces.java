@@ -1,5 +1,6 @@
 package dev.extrafun.task;
 
+import static org.junit.jupiter.api.Assertions.assertNull;
 import static dev.extrafun.testing.Schedules.explore;
 
 import dev.extrafun.testing.Actor;
@@ -60,14 +61,16 @@ class WorkerPoolRaces {
         explore(List.of("by the holder", "by its own thread"), () -> {
             DelegatingLock lock = new DelegatingLock();
             AtomicReference<Thread> ranOn = new AtomicReference<>();
-            Actor<Thread> holder = Actor.call(() -> lock.call(Thread::currentThread));
-            Actor.run(() -> lock.runOrDelegate(() -> ranOn.set(Thread.currentThread())))
-                    .join();
-            Thread holders = holder.join();
+            lock.lock();
+            Actor<Void> other = Actor.run(() -> lock.runOrDelegate(() -> ranOn.set(Thread.currentThread())));
+            // A read of shared state, since the model checker switches no threads inside the JDK's lock.
+            assertNull(ranOn.get(), "The action ran while another thread held the lock");
+            lock.unlock();
+            other.join();
             if (ranOn.get() == null) {
                 return "never";
             }
-            return ranOn.get() == holders ? "by the holder" : "by its own thread";
+            return ranOn.get() == Thread.currentThread() ? "by the holder" : "by its own thread";
         });
     }
 
