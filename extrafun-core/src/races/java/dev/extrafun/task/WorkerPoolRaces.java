@@ -1,7 +1,7 @@
 package dev.extrafun.task;
 
-import static org.junit.jupiter.api.Assertions.assertNull;
 import static dev.extrafun.testing.Schedules.explore;
+import static org.junit.jupiter.api.Assertions.assertNull;
 
 import dev.extrafun.testing.Actor;
 import java.lang.reflect.Field;

@@ -1,6 +1,8 @@
 package dev.extrafun.spring.internal.jdbc;
 
 import dev.extrafun.spring.internal.transaction.ConnectionTransaction;
+import dev.extrafun.task.TaskContext;
+import dev.extrafun.task.internal.Limit;
 import java.lang.reflect.Method;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -69,7 +71,8 @@ final class ConnectionWrapper extends JdbcWrapper<Connection> {
      * driver would roll it back and report success.
      */
     private void refuseAbortedTransaction() throws SQLException {
-        try {
+        // On a virtual thread, a pending interrupt would close the connection.
+        try (Limit.Handle shield = TaskContext.current() instanceof Limit limit ? limit.shield() : null) {
             target.setSavepoint();
         } catch (SQLException refused) {
             if (TRANSACTION_IS_ABORTED.equals(refused.getSQLState())) {
