@@ -35,7 +35,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Decides which of Jackson's annotations a dialect obeys. Most are written for an API, where output is never read back,
- * so {@link Dialect#FIELDS} keeps only those that name or leave out a field, tell subtypes apart, or come with a way back.
+ * so {@link MapperDialect#FIELDS} keeps only those that name or leave out a field, tell subtypes apart, or come with a way back.
  */
 final class AnnotationRules {
 
@@ -65,12 +65,12 @@ final class AnnotationRules {
         Annotation find(Class<? extends Annotation> type);
     }
 
-    private final Dialect dialect;
+    private final MapperDialect dialect;
     private final Class<? extends Annotation> serialize;
     private final Class<? extends Annotation> deserialize;
 
     /** Each Jackson has its own {@code @JsonSerialize} and {@code @JsonDeserialize}. */
-    AnnotationRules(Dialect dialect, Class<? extends Annotation> serialize, Class<? extends Annotation> deserialize) {
+    AnnotationRules(MapperDialect dialect, Class<? extends Annotation> serialize, Class<? extends Annotation> deserialize) {
         this.dialect = dialect;
         this.serialize = serialize;
         this.deserialize = deserialize;
@@ -83,7 +83,7 @@ final class AnnotationRules {
      * @param valueType the class, or the type of the property
      */
     boolean obeys(Class<?> annotation, @Nullable AnnotatedElement element, Class<?> valueType, Lookup others) {
-        if (dialect != Dialect.FIELDS) {
+        if (dialect != MapperDialect.FIELDS) {
             return true;
         }
         if (FOR_AN_API.contains(annotation) || annotation.getSimpleName().equals("JsonAppend")) {
@@ -121,8 +121,8 @@ final class AnnotationRules {
     JsonIgnoreProperties.Value ignorals(JsonIgnoreProperties.Value declared, boolean auditing) {
         // Names that are ignored on input alone are another way to say READ_ONLY.
         JsonIgnoreProperties.Value obeyed =
-                dialect == Dialect.FIELDS && declared.getAllowGetters() ? declared.withoutIgnored() : declared;
-        if (dialect == Dialect.FIELDS) {
+                dialect == MapperDialect.FIELDS && declared.getAllowGetters() ? declared.withoutIgnored() : declared;
+        if (dialect == MapperDialect.FIELDS) {
             obeyed = obeyed.withoutAllowSetters();
         }
         return auditing ? obeyed.withoutIgnoreUnknown() : obeyed;
@@ -130,7 +130,7 @@ final class AnnotationRules {
 
     /** A subtype's name in an "existing" property often comes from a getter, which is not stored. */
     JsonTypeInfo.@Nullable Value typeInfo(JsonTypeInfo.@Nullable Value declared) {
-        if (dialect != Dialect.FIELDS
+        if (dialect != MapperDialect.FIELDS
                 || declared == null
                 || declared.getInclusionType() != JsonTypeInfo.As.EXISTING_PROPERTY) {
             return declared;

@@ -88,6 +88,10 @@ final class ContainerKinds {
     /** Completes "The container ..." with something that its copy does not, or returns null if nothing is lost. */
     static @Nullable String lostTrait(Object container, Object copy) {
         Map<Trait, Object> kept = traitsOf(copy);
+        // A LinkedList counts as a list, and serves as a queue all the same.
+        if (copy instanceof Queue<?>) {
+            kept.put(Trait.QUEUE, true);
+        }
         return traitsOf(container).entrySet().stream()
                 .filter(trait -> !trait.getValue().equals(kept.get(trait.getKey())))
                 .map(trait -> trait.getKey().description)
@@ -106,7 +110,7 @@ final class ContainerKinds {
         if (comparator != null) {
             return comparator.getClass();
         }
-        return isBounded(container) ? Trait.CAPACITY : null;
+        return isBounded(container) ? capacityOf((BlockingQueue<?>) container) : null;
     }
 
     static int size(Object container) {
@@ -148,7 +152,7 @@ final class ContainerKinds {
             has.accept(Trait.ACCESS_ORDER);
         }
         if (isBounded(container)) {
-            has.accept(Trait.CAPACITY);
+            traits.put(Trait.CAPACITY, capacityOf((BlockingQueue<?>) container));
         }
         if (isThreadSafe(container)) {
             has.accept(Trait.THREAD_SAFE);
@@ -182,6 +186,17 @@ final class ContainerKinds {
 
     private static boolean isBounded(Object container) {
         return container instanceof BlockingQueue<?> queue && queue.remainingCapacity() < UNBOUNDED;
+    }
+
+    /** The queue may be in use, so it is read until two readings agree. */
+    private static int capacityOf(BlockingQueue<?> queue) {
+        int previous;
+        int capacity = -1;
+        do {
+            previous = capacity;
+            capacity = queue.size() + queue.remainingCapacity();
+        } while (capacity != previous);
+        return capacity;
     }
 
     private static boolean isThreadSafe(Object container) {

@@ -16,7 +16,7 @@ final class Layouts {
     Layout of(Object value) {
         Layout layout = known.get(value.getClass());
         if (layout == null) {
-            layout = Layout.of(value.getClass(), mappers.of(Dialect.FIELDS));
+            layout = Layout.of(value.getClass(), mappers.of(MapperDialect.FIELDS));
             known.put(value.getClass(), layout);
         }
         return layout;
@@ -24,6 +24,6 @@ final class Layouts {
 
     /** Returns a {@code JsonNode} as a {@link TaggedTree}. */
     Object treeOf(Object node) {
-        return mappers.of(Dialect.FIELDS).nodes().store(node);
+        return mappers.of(MapperDialect.FIELDS).nodes().store(node);
     }
 }

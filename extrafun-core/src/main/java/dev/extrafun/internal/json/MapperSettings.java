@@ -8,14 +8,14 @@ import java.util.List;
  * @param auditing whether it notes, in the current {@link Reading}, what it drops or takes for an ordinal
  * @param modules the user's Jackson modules
  */
-record MapperSettings(Dialect dialect, boolean auditing, List<Object> modules) {
+record MapperSettings(MapperDialect dialect, boolean auditing, List<Object> modules) {
 
     boolean byFields() {
-        return dialect == Dialect.FIELDS;
+        return dialect == MapperDialect.FIELDS;
     }
 
     /** Whether {@link Constructors} and {@link ContainerField} have a say. */
     boolean guidesConstruction() {
-        return dialect != Dialect.ANNOTATED_LITERALLY;
+        return dialect != MapperDialect.ANNOTATED_LITERALLY;
     }
 }

@@ -1,5 +1,6 @@
 package dev.extrafun.internal.json;
 
+import java.util.regex.Pattern;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -14,13 +15,17 @@ import org.jspecify.annotations.Nullable;
 /** The mappers of one codec, each built when it is first needed, with the limits and error messages that they share. */
 final class Mappers {
 
-    private static final List<Dialect> FORMAT_1_READERS = List.of(Dialect.ANNOTATED, Dialect.ANNOTATED_LITERALLY);
+    private static final List<MapperDialect> FORMAT_1_READERS = List.of(MapperDialect.ANNOTATED, MapperDialect.ANNOTATED_LITERALLY);
+
+    /** From where Jackson quotes a value to the end, since the rest of its message often repeats that value. */
+    private static final Pattern QUOTED_VALUE =
+            Pattern.compile("(?s) (from (String|number|Number|Floating-point|Integer)\\b|value \\(|token ').*");
 
     private final JacksonVersion version;
     private final long maxValueSize;
     private final List<Object> modules;
-    private final Map<Dialect, Jackson> plain = new ConcurrentHashMap<>();
-    private final Map<Dialect, Jackson> auditing = new ConcurrentHashMap<>();
+    private final Map<MapperDialect, Jackson> plain = new ConcurrentHashMap<>();
+    private final Map<MapperDialect, Jackson> auditing = new ConcurrentHashMap<>();
 
     Mappers(JacksonVersion version, long maxValueSize, List<Object> modules) {
         this.version = version;
@@ -32,7 +37,7 @@ final class Mappers {
         return maxValueSize;
     }
 
-    Jackson of(Dialect dialect) {
+    Jackson of(MapperDialect dialect) {
         return plain.computeIfAbsent(dialect, unused -> version.create(new MapperSettings(dialect, false, modules)));
     }
 
@@ -68,7 +73,7 @@ final class Mappers {
     }
 
     /** Throws if the dialect cannot rebuild the type. */
-    TypeOutline check(Type type, Dialect dialect) {
+    TypeOutline check(Type type, MapperDialect dialect) {
         RebuildCheck check = new RebuildCheck();
         try {
             of(dialect).inspect(type, check::check);
@@ -81,14 +86,14 @@ final class Mappers {
     /** Says where reading failed, without the failure's message, which may quote the value. */
     Finding describe(JsonFailure failure, Type type) {
         Throwable cause = Objects.requireNonNullElse(failure.getCause(), failure);
-        return Finding.unreadable(Finding.rootOf(type) + of(Dialect.ANNOTATED).pathOf(cause), cause);
+        return Finding.unreadable(Finding.rootOf(type) + of(MapperDialect.ANNOTATED).pathOf(cause), cause);
     }
 
     private Decoded readWithFirstThatCan(
-            byte[] stored, Type type, boolean exactly, TypeOutline outline, Function<Dialect, Jackson> mappers) {
+            byte[] stored, Type type, boolean exactly, TypeOutline outline, Function<MapperDialect, Jackson> mappers) {
         byte[] json = Format2Mark.removeFrom(stored);
         Exception first = null;
-        for (Dialect dialect : Format2Mark.isOn(stored) ? List.of(Dialect.FIELDS) : FORMAT_1_READERS) {
+        for (MapperDialect dialect : Format2Mark.isOn(stored) ? List.of(MapperDialect.FIELDS) : FORMAT_1_READERS) {
             Reading reading = new Reading(outline);
             try {
                 Object value = reading.run(() -> mappers.apply(dialect).read(json, type, exactly));
@@ -101,7 +106,7 @@ final class Mappers {
     }
 
     private JsonFailure failure(String what, Exception cause) {
-        String reason = String.valueOf(of(Dialect.ANNOTATED).reason(cause));
+        String reason = String.valueOf(of(MapperDialect.ANNOTATED).reason(cause));
         if (reason.contains("nesting depth")) {
             // Without the cause, whose message lists all of the levels.
             return new JsonFailure(
@@ -109,6 +114,7 @@ final class Mappers {
                             + " levels deep, or contains itself. Flatten it.",
                     null);
         }
+        reason = QUOTED_VALUE.matcher(reason).replaceFirst(" from the stored value");
         return new JsonFailure(what + ": " + reason + (reason.endsWith(".") ? "" : "."), cause);
     }
 

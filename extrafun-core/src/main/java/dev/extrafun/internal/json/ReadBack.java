@@ -12,7 +12,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Stores the values of one type. The first of each {@link Shape} is written in one {@link Encoding} after another, read back
+ * Stores the values of one type. The first of each {@link ValueShape} is written in one {@link Encoding} after another, read back
  * and compared, until it comes back equal. Later ones are just written as that one was. Thread-safe.
  */
 final class ReadBack {
@@ -26,10 +26,11 @@ final class ReadBack {
     private final Type type;
     private final Mappers mappers;
     private final Layouts layouts;
-    private final Map<Shape, Verdict> verdicts = new ConcurrentHashMap<>();
+    private final boolean format2Only;
+    private final Map<ValueShape, Verdict> verdicts = new ConcurrentHashMap<>();
 
     /** All that has come back equal in the encoding of first choice. Any mix of it needs no trial of its own. */
-    private final Map<Encoding, Set<Shape.Feature>> proven = new EnumMap<>(Encoding.class);
+    private final Map<Encoding, Set<ValueShape.Feature>> proven = new EnumMap<>(Encoding.class);
 
     private record Verdict(Encoding encoding, List<Finding> findings) {}
 
@@ -64,8 +65,9 @@ final class ReadBack {
         }
     }
 
-    ReadBack(Type type, Mappers mappers, Layouts layouts) {
+    ReadBack(Type type, Mappers mappers, Layouts layouts, boolean format2Only) {
         this.type = type;
+ this.format2Only = format2Only;
         this.mappers = mappers;
         this.layouts = layouts;
         for (Encoding encoding : Encoding.values()) {
@@ -74,12 +76,12 @@ final class ReadBack {
     }
 
     Encoded encode(Object value) {
-        Shape shape = Shape.of(value, layouts, mappers.maxValueSize());
+        ValueShape shape = ValueShape.of(value, layouts, mappers.maxValueSize());
         Verdict known = shape == null ? null : verdictOn(shape);
         if (known != null) {
             return new Encoded(mappers.write(value, type, known.encoding()), known.findings());
         }
-        Trial best = bestTrial(value, Encoding.byPreference(shape));
+        Trial best = bestTrial(value, encodingsFor(shape));
         List<Finding> findings = List.copyOf(best.findings);
         if (shape != null && best.conclusive && best.encoding.generalisesTo(shape)) {
             remember(shape, new Verdict(best.encoding, findings), best.harm() == 0);
@@ -87,15 +89,20 @@ final class ReadBack {
         return new Encoded(best.bytes, findings);
     }
 
-    private @Nullable Verdict verdictOn(Shape shape) {
-        Encoding first = Encoding.byPreference(shape).get(0);
+    /** A type that only format 2 can rebuild is always read that way, so a trial in format 1 would prove nothing. */
+    private List<Encoding> encodingsFor(@Nullable ValueShape shape) {
+        return format2Only ? List.of(Encoding.FORMAT_2) : Encoding.byPreference(shape);
+    }
+
+    private @Nullable Verdict verdictOn(ValueShape shape) {
+        Encoding first = encodingsFor(shape).get(0);
         return Objects.requireNonNull(proven.get(first)).containsAll(shape.features())
                 ? new Verdict(first, List.of())
                 : verdicts.get(shape);
     }
 
-    private void remember(Shape shape, Verdict verdict, boolean perfect) {
-        if (perfect && verdict.encoding() == Encoding.byPreference(shape).get(0)) {
+    private void remember(ValueShape shape, Verdict verdict, boolean perfect) {
+        if (perfect && verdict.encoding() == encodingsFor(shape).get(0)) {
             Objects.requireNonNull(proven.get(verdict.encoding())).addAll(shape.features());
             return;
         }

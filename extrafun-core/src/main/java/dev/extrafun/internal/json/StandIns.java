@@ -44,8 +44,8 @@ final class StandIns {
 
     private record NoFields() {}
 
-    StandIns(Dialect dialect, StandIn<?, ?> nodes) {
-        if (dialect == Dialect.FIELDS) {
+    StandIns(MapperDialect dialect, StandIn<?, ?> nodes) {
+        if (dialect == MapperDialect.FIELDS) {
             builtIn.addAll(IN_FORMAT_2);
             builtIn.add(nodes);
         }

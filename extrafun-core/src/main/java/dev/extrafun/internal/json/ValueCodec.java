@@ -35,7 +35,7 @@ public final class ValueCodec implements CheckingCodec {
         }
         TypeFacts facts = factsOf(type);
         // The dialect that accepts the most has the reason that matters.
-        return (facts.readBack() == null ? mappers.check(type, Dialect.FIELDS) : facts.outline()).findings();
+        return (facts.readBack() == null ? mappers.check(type, MapperDialect.FIELDS) : facts.outline()).findings();
     }
 
     @Override
@@ -48,7 +48,7 @@ public final class ValueCodec implements CheckingCodec {
 
     @Override
     public byte[] encodeUnchecked(Object value, Type type) {
-        return mappers.write(value, type, Encoding.ANNOTATED);
+        return mappers.write(value, type, factsOf(type).format2Only() ? Encoding.FORMAT_2 : Encoding.ANNOTATED);
     }
 
     /** Reads a value. Unless it does so {@code exactly}, it skips the properties that the type lacks. */
@@ -111,10 +111,11 @@ public final class ValueCodec implements CheckingCodec {
     }
 
     private TypeFacts inspect(Type type) {
-        for (Dialect dialect : Dialect.values()) {
+        for (MapperDialect dialect : MapperDialect.values()) {
             try {
                 TypeOutline outline = mappers.check(type, dialect);
-                return new TypeFacts(new ReadBack(type, mappers, layouts), dialect == Dialect.FIELDS, outline);
+                boolean format2Only = dialect == MapperDialect.FIELDS;
+ return new TypeFacts(new ReadBack(type, mappers, layouts, format2Only), format2Only, outline);
             } catch (JsonFailure notInThisDialect) {
                 // The next one may do, and checkType gives the reason if none does.
             }

@@ -15,7 +15,7 @@ public final class SpringStandIns implements StandIn.Provider {
     public List<StandIn<?, ?>> standIns() {
         List<StandIn<?, ?>> standIns = new ArrayList<>();
         if (isPresent("org.springframework.http.ResponseEntity")) {
-            standIns.add(StoredResponse.standIn());
+            standIns.add(StoredResponseEntity.standIn());
             standIns.add(StoredProblem.standIn());
         }
         if (isPresent("org.springframework.data.domain.Page")) {

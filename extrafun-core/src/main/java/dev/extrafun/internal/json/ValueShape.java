@@ -1,5 +1,6 @@
 package dev.extrafun.internal.json;
 
+import java.math.BigDecimal;
 import java.io.File;
 import java.lang.reflect.Array;
 import java.net.URI;
@@ -24,7 +25,11 @@ import org.jspecify.annotations.Nullable;
  * @param oneWayOutput whether some class in it {@linkplain AnnotationRules#hasOneWayOutput has one-way output}
  * @param oneWayInput whether some class in it {@linkplain AnnotationRules#hasOneWayInput has one-way input}
  */
-record Shape(Set<Feature> features, boolean oneWayOutput, boolean oneWayInput) {
+record ValueShape(Set<Feature> features, boolean oneWayOutput, boolean oneWayInput) {
+
+    private static final int MAX_SCALE = 20;
+    private static final List<Integer> TIME_FIELDS =
+            List.of(Calendar.HOUR_OF_DAY, Calendar.MINUTE, Calendar.SECOND, Calendar.MILLISECOND);
 
     /**
      * One thing seen in a value.
@@ -34,11 +39,11 @@ record Shape(Set<Feature> features, boolean oneWayOutput, boolean oneWayInput) {
     record Feature(long place, Class<?> type, Object variant) {}
 
     /** Returns null for a value that is too large or too deep to be stored, or that changed too much meanwhile. */
-    static @Nullable Shape of(Object value, Layouts layouts, long maxParts) {
+    static @Nullable ValueShape of(Object value, Layouts layouts, long maxParts) {
         Walk walk = new Walk(layouts, maxParts);
         try {
             walk.visit(value, 0, StoredField.ALL, 0);
-            return new Shape(walk.features, walk.oneWayOutput, walk.oneWayInput);
+            return new ValueShape(walk.features, walk.oneWayOutput, walk.oneWayInput);
         } catch (RuntimeException e) {
             // Writing the value meets the same obstacle if it lasts, and has the words for it.
             return null;
@@ -48,6 +53,10 @@ record Shape(Set<Feature> features, boolean oneWayOutput, boolean oneWayInput) {
     private static Object variantOf(Object scalar) {
         if (scalar instanceof String text) {
             return text.isEmpty() ? 0 : KeyText.looksWrapped(text) ? 2 : 1;
+        }
+        if (scalar instanceof BigDecimal decimal) {
+            // A getter that rounds spares the values with few decimals.
+            return List.of(decimal.signum() == 0, Math.max(0, Math.min(decimal.scale(), MAX_SCALE)));
         }
         if (scalar instanceof Number number) {
             return number.doubleValue() == 0;
@@ -63,7 +72,10 @@ record Shape(Set<Feature> features, boolean oneWayOutput, boolean oneWayInput) {
             return List.of(text.isEmpty(), text.contains(":"), new File(text).isAbsolute());
         }
         if (scalar instanceof Calendar calendar) {
-            return StoredCalendar.of(calendar).settings();
+            // A pattern spares the values whose finer parts are zero.
+            return List.of(
+                    StoredCalendar.of(calendar).settings(),
+                    TIME_FIELDS.stream().map(field -> calendar.get(field) == 0).toList());
         }
         if (scalar instanceof Pattern pattern) {
             return pattern.flags();
@@ -134,7 +146,9 @@ record Shape(Set<Feature> features, boolean oneWayOutput, boolean oneWayInput) {
             }
             for (StoredField field : layout.fields()) {
                 if (keeps.test(field.name())) {
-                    visit(field.valueIn(owner), step(place, field.name().hashCode()), field.keeps(), depth + 1);
+                    // Two subtypes may have a field of one name, and treat it differently.
+                    int step = 31 * owner.getClass().getName().hashCode() + field.name().hashCode();
+                    visit(field.valueIn(owner), step(place, step), field.keeps(), depth + 1);
                 }
             }
         }
@@ -155,7 +169,7 @@ record Shape(Set<Feature> features, boolean oneWayOutput, boolean oneWayInput) {
 
         private static Object variantOf(Object value, Layout layout) {
             return switch (layout.kind()) {
-                case SCALAR -> Shape.variantOf(value);
+                case SCALAR -> ValueShape.variantOf(value);
                 case HOLDER -> Layout.contentsOf(value).isEmpty();
                 case COLLECTION, MAP -> {
                     // An order shows from two elements on.

@@ -1,7 +1,7 @@
 package dev.extrafun.internal.json;
 
 /** The ways in which a mapper can see the user's classes. */
-enum Dialect {
+enum MapperDialect {
 
     /** Format 1: Jackson's annotations apply. */
     ANNOTATED,

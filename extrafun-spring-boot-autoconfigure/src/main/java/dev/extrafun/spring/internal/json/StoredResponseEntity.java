@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.http.ResponseEntity;
 
 /** The stored form of a {@link ResponseEntity}. */
-record StoredResponse<T>(
+record StoredResponseEntity<T>(
         int status,
         Map<String, List<String>> headers,
         @Nullable T body) {
@@ -17,13 +17,13 @@ record StoredResponse<T>(
     @SuppressWarnings("rawtypes") // Class literals have no type arguments.
     static StandIn<?, ?> standIn() {
         return new StandIn<>(
-                ResponseEntity.class, StoredResponse.class, StoredResponse::of, StoredResponse::toResponse);
+                ResponseEntity.class, StoredResponseEntity.class, StoredResponseEntity::of, StoredResponseEntity::toResponse);
     }
 
-    private static StoredResponse<?> of(ResponseEntity<?> response) {
+    private static StoredResponseEntity<?> of(ResponseEntity<?> response) {
         Map<String, List<String>> headers = new LinkedHashMap<>();
         response.getHeaders().forEach((name, values) -> headers.put(name, new ArrayList<>(values)));
-        return new StoredResponse<>(response.getStatusCode().value(), headers, response.getBody());
+        return new StoredResponseEntity<>(response.getStatusCode().value(), headers, response.getBody());
     }
 
     private ResponseEntity<T> toResponse() {
