@@ -6,12 +6,15 @@ import org.jspecify.annotations.Nullable;
 /**
  * A fingerprint in memory that holds ordinary objects. Two are the same if their fields were the same when their calls
  * began. They are also the same if the objects' own {@code equals} says so, which may leave out a field on purpose, but
- * only while neither has changed since.
+ * only while neither has changed since. An object that is sent again matches itself if only the body has changed it.
  */
 final class MemoryFingerprint {
 
     private final @Nullable Object original;
     private final Object snapshot;
+
+    /** The fields as the body left them. Null while it runs. */
+    private volatile @Nullable Object afterBody;
 
     private MemoryFingerprint(@Nullable Object original, Object snapshot) {
         this.original = original;
@@ -47,8 +50,27 @@ final class MemoryFingerprint {
         if (asTaken(first).equals(asTaken(repeat))) {
             return true;
         }
+        if (first instanceof MemoryFingerprint earlier
+                && repeat instanceof MemoryFingerprint again
+                && earlier.isResentAs(again)) {
+            return true;
+        }
         Object firstByEquals = byEquals(first);
         return firstByEquals != null && firstByEquals.equals(byEquals(repeat));
+    }
+
+    /** Notes what the body has made of its fingerprint, which is a result of {@link #of}, or null. */
+    static void bodyEnded(@Nullable Object fingerprint) {
+        if (fingerprint instanceof MemoryFingerprint taken) {
+            Object left = snapshot(taken.original, new FieldSnapshot(false));
+            taken.afterBody = left != null ? left : taken.snapshot;
+        }
+    }
+
+    /** Whether {@code repeat} is the very same object, changed by the body alone. */
+    private boolean isResentAs(MemoryFingerprint repeat) {
+        Object left = afterBody;
+        return original == repeat.original && (left == null || left.equals(repeat.snapshot));
     }
 
     private static Object asTaken(Object fingerprint) {

@@ -160,6 +160,7 @@ final class MemoryOperation<T extends @Nullable Object> extends OnceOperation<T>
     }
 
     private void record(Object key, RunningCall mine, @Nullable Object result) {
+        MemoryFingerprint.bodyEnded(mine.fingerprint);
         Duration ttl = settings.ttl();
         if (ttl == null) {
             Object entry = MemoryResult.lasting(result, mine.fingerprint);

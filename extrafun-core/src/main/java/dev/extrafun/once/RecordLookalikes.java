@@ -14,7 +14,7 @@ import java.util.concurrent.ConcurrentHashMap;
 final class RecordLookalikes {
 
     /** An outline keeps the parts around a record, so there may be one for each key. */
-    private static final int MAX_OUTLINES = 1_000;
+    private static final int MAX_OUTLINES = 10_000;
 
     private final Map<Object, List<Class<?>>> recordsByOutline = new ConcurrentHashMap<>();
 

@@ -129,9 +129,21 @@ public final class Cases {
         }
         Kind following = kindAt(text, index + 1);
         if (following == Kind.CAPITAL && (text.startsWith("As", index - 1) || text.startsWith("Is", index - 1))) {
-            return ACRONYMS_IN_A_OR_I.stream().anyMatch(acronym -> text.startsWith(acronym, index - acronym.length()));
+            return endsWithKnownAcronym(text, index);
         }
-        return following != Kind.SMALL && following != Kind.MARK;
+        if (following == Kind.SMALL || following == Kind.MARK) {
+            return false;
+        }
+        // After a whole acronym, As, Is and Ms are words: saveXMLAs, cacheTTLMs.
+        boolean mayBeAWord = "AIM".indexOf(text.charAt(index - 1)) >= 0
+                && index >= 4
+                && kindAt(text, index - 3) == Kind.CAPITAL
+                && kindAt(text, index - 4) == Kind.CAPITAL;
+        return !mayBeAWord || endsWithKnownAcronym(text, index);
+    }
+
+    private static boolean endsWithKnownAcronym(String text, int end) {
+        return ACRONYMS_IN_A_OR_I.stream().anyMatch(acronym -> text.startsWith(acronym, end - acronym.length()));
     }
 
     /** Whether a word of capitals ends before {@code next}. */

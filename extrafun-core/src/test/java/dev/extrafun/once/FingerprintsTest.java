@@ -162,6 +162,20 @@ class FingerprintsTest {
     }
 
     @Test
+    void inMemoryAnObjectThatOnlyTheBodyChangedMatchesItself() {
+        OnceOperation<String> charge = operation(false);
+        WithLombok request = new WithLombok("a", 5);
+        charge.call("k", request, () -> {
+            request.setCents(700);
+            return "first";
+        });
+
+        assertThat(charge.call("k", request, () -> "again")).isEqualTo("first");
+        request.setCents(9);
+        assertThatThrownBy(() -> charge.call("k", request, () -> "again")).isInstanceOf(OnceMismatchException.class);
+    }
+
+    @Test
     void addingANullFieldOrReorderingFieldsKeepsTheDigest() throws Exception {
         assertThat(Stream.of(
                                 new Plain("a", DAY),

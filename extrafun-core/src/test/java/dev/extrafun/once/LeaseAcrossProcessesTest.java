@@ -10,6 +10,7 @@ import static dev.extrafun.once.Callers.until;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import dev.extrafun.once.Callers.Gate;
@@ -47,17 +48,28 @@ class LeaseAcrossProcessesTest {
     /** Holds also where the test with a wrong clock cannot run. */
     @Test
     void aNodesOwnClockIsNeverRead() {
+        JavaClasses classes = new ClassFileImporter()
+                .withImportOption(new ImportOption.DoNotIncludeTests())
+                .importPackages("dev.extrafun.once", "dev.extrafun.store.jdbc", "dev.extrafun.store.redis");
         noClasses()
                 .should()
                 .callMethod(System.class, "currentTimeMillis")
                 .orShould()
                 .callMethodWhere(target(name("now")).and(target(owner(resideInAPackage("java.time")))))
                 .orShould()
+                .callConstructor(Date.class)
+                .orShould()
                 .dependOnClassesThat()
-                .belongToAnyOf(Clock.class, Date.class)
-                .check(new ClassFileImporter()
-                        .withImportOption(new ImportOption.DoNotIncludeTests())
-                        .importPackages("dev.extrafun.once", "dev.extrafun.store.jdbc", "dev.extrafun.store.redis"));
+                .belongToAnyOf(Clock.class)
+                .check(classes);
+        // That class digests a date that the user has put into a fingerprint.
+        noClasses()
+                .that()
+                .doNotBelongToAnyOf(JdkValues.class)
+                .should()
+                .dependOnClassesThat()
+                .belongToAnyOf(Date.class)
+                .check(classes);
     }
 
     abstract static class Contract {

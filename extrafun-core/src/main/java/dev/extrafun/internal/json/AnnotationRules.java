@@ -70,7 +70,8 @@ final class AnnotationRules {
     private final Class<? extends Annotation> deserialize;
 
     /** Each Jackson has its own {@code @JsonSerialize} and {@code @JsonDeserialize}. */
-    AnnotationRules(MapperDialect dialect, Class<? extends Annotation> serialize, Class<? extends Annotation> deserialize) {
+    AnnotationRules(
+            MapperDialect dialect, Class<? extends Annotation> serialize, Class<? extends Annotation> deserialize) {
         this.dialect = dialect;
         this.serialize = serialize;
         this.deserialize = deserialize;

@@ -1,6 +1,5 @@
 package dev.extrafun.internal.json;
 
-import java.util.regex.Pattern;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -10,12 +9,14 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The mappers of one codec, each built when it is first needed, with the limits and error messages that they share. */
 final class Mappers {
 
-    private static final List<MapperDialect> FORMAT_1_READERS = List.of(MapperDialect.ANNOTATED, MapperDialect.ANNOTATED_LITERALLY);
+    private static final List<MapperDialect> FORMAT_1_READERS =
+            List.of(MapperDialect.ANNOTATED, MapperDialect.ANNOTATED_LITERALLY);
 
     /** From where Jackson quotes a value to the end, since the rest of its message often repeats that value. */
     private static final Pattern QUOTED_VALUE =
@@ -86,7 +87,8 @@ final class Mappers {
     /** Says where reading failed, without the failure's message, which may quote the value. */
     Finding describe(JsonFailure failure, Type type) {
         Throwable cause = Objects.requireNonNullElse(failure.getCause(), failure);
-        return Finding.unreadable(Finding.rootOf(type) + of(MapperDialect.ANNOTATED).pathOf(cause), cause);
+        return Finding.unreadable(
+                Finding.rootOf(type) + of(MapperDialect.ANNOTATED).pathOf(cause), cause);
     }
 
     private Decoded readWithFirstThatCan(

@@ -67,7 +67,7 @@ final class ReadBack {
 
     ReadBack(Type type, Mappers mappers, Layouts layouts, boolean format2Only) {
         this.type = type;
- this.format2Only = format2Only;
+        this.format2Only = format2Only;
         this.mappers = mappers;
         this.layouts = layouts;
         for (Encoding encoding : Encoding.values()) {

@@ -115,7 +115,7 @@ public final class ValueCodec implements CheckingCodec {
             try {
                 TypeOutline outline = mappers.check(type, dialect);
                 boolean format2Only = dialect == MapperDialect.FIELDS;
- return new TypeFacts(new ReadBack(type, mappers, layouts, format2Only), format2Only, outline);
+                return new TypeFacts(new ReadBack(type, mappers, layouts, format2Only), format2Only, outline);
             } catch (JsonFailure notInThisDialect) {
                 // The next one may do, and checkType gives the reason if none does.
             }

@@ -1,8 +1,8 @@
 package dev.extrafun.internal.json;
 
-import java.math.BigDecimal;
 import java.io.File;
 import java.lang.reflect.Array;
+import java.math.BigDecimal;
 import java.net.URI;
 import java.nio.file.Path;
 import java.util.Calendar;
@@ -147,7 +147,8 @@ record ValueShape(Set<Feature> features, boolean oneWayOutput, boolean oneWayInp
             for (StoredField field : layout.fields()) {
                 if (keeps.test(field.name())) {
                     // Two subtypes may have a field of one name, and treat it differently.
-                    int step = 31 * owner.getClass().getName().hashCode() + field.name().hashCode();
+                    int step = 31 * owner.getClass().getName().hashCode()
+                            + field.name().hashCode();
                     visit(field.valueIn(owner), step(place, step), field.keeps(), depth + 1);
                 }
             }

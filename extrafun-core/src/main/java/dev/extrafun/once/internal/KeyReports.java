@@ -73,7 +73,7 @@ public final class KeyReports {
         report(
                 Kind.SHARED_DIGEST,
                 "its keys hold a %s and a %s, which are stored alike, so one can replay the result of the other",
-                "Give each kind of work its own name, or add a part that tells them apart, such as 'refund'."
+                "Give each kind of work its own name, or add a part beside the record, as in {'refund', #command}."
                         + " Work whose name or key changes can run once more.",
                 one,
                 other);

@@ -87,7 +87,8 @@ class LaterValuesTest {
             Rounding value = new Rounding();
             value.amount = new BigDecimal(amount);
 
-            assertThat(codecs.trip(value).copies()).allMatch(copy -> copy.amount.equals(value.amount));
+            assertThat(codecs.trip(value).copies())
+                    .allMatch(copy -> copy.amount.toString().equals(amount));
         }
     }
 
@@ -97,7 +98,8 @@ class LaterValuesTest {
             Calendar when = Calendar.getInstance(TimeZone.getTimeZone("UTC"));
             when.setTimeInMillis(millis);
 
-            assertThat(codecs.trip(new Day(when)).copies()).allMatch(copy -> copy.when().getTimeInMillis() == millis);
+            assertThat(codecs.trip(new Day(when)).copies())
+                    .allMatch(copy -> copy.when().getTimeInMillis() == millis);
         }
     }
 
@@ -110,7 +112,8 @@ class LaterValuesTest {
 
     @Test
     void anArrayDequeIsNotReported() {
-        assertThat(codecs.trip(new Backlog(new ArrayDeque<>(List.of("a")))).findings()).isEmpty();
+        assertThat(codecs.trip(new Backlog(new ArrayDeque<>(List.of("a")))).findings())
+                .isEmpty();
     }
 
     @Test

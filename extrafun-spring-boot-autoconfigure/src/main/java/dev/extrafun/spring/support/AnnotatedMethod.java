@@ -4,6 +4,7 @@ import dev.extrafun.spring.internal.FrameworkClasses;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
+import java.lang.reflect.Proxy;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -114,7 +115,9 @@ public record AnnotatedMethod<A extends Annotation>(String beanName, Class<?> be
 
     /** {@code Class.method}, for names and messages. */
     public String shortName() {
-        return beanClass.getSimpleName() + "." + method.getName();
+        // An HTTP service client has no class of its own, and its proxy's name changes from run to run.
+        Class<?> type = Proxy.isProxyClass(beanClass) ? method.getDeclaringClass() : beanClass;
+        return type.getSimpleName() + "." + method.getName();
     }
 
     /**

@@ -103,7 +103,8 @@ final class SelfCalls {
     private void follow(Call call, MethodCode caller, Set<Integer> selfSlots, MethodCode site) {
         boolean onSelf = call.hasReceiver() && selfSlots.contains(0);
         MethodCode target = target(call, onSelf);
-        boolean continuesInSuper = !call.isVirtual() && call.name().equals(caller.name());
+        boolean continuesInSuper = !call.isVirtual()
+                && (call.name().equals(caller.name()) || call.signature().equals(entry.signature()));
         if (onSelf && !continuesInSuper && annotated.contains(call.signature())) {
             found.add(new SelfCall(entry, site, call.signature()));
         } else if (target != null && code.isNested(target.owner())) {

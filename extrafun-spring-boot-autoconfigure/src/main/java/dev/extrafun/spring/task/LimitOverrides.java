@@ -61,10 +61,11 @@ final class LimitOverrides {
             limit = Duration.ZERO;
         }
         requireProperty(
-                limit.compareTo(Duration.ZERO) > 0,
+                // Boot would read a bare 5 as milliseconds, which nobody means.
+                limit.compareTo(Duration.ZERO) > 0 && !Character.isDigit(value.charAt(value.length() - 1)),
                 PREFIX + name,
                 "'" + value + "'",
-                "a duration above zero, such as 500ms or 5s, or to off");
+                "a duration above zero with its unit, such as 500ms or 5s, or to off");
         return limit;
     }
 

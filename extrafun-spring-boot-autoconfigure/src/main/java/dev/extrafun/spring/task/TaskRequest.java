@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpHeaders;
 
 /** The request as one task sees it. Attributes that it sets after the request has ended are its own. */
 final class TaskRequest extends HttpServletRequestWrapper {
@@ -50,6 +51,19 @@ final class TaskRequest extends HttpServletRequestWrapper {
     public @Nullable String getHeader(String name) {
         List<String> values = shared.copy.header(name);
         return values.isEmpty() ? null : values.get(0);
+    }
+
+    @Override
+    public int getIntHeader(String name) {
+        String value = getHeader(name);
+        return value == null ? -1 : Integer.parseInt(value);
+    }
+
+    @Override
+    public long getDateHeader(String name) {
+        HttpHeaders parser = new HttpHeaders();
+        shared.copy.header(name).forEach(value -> parser.add(name, value));
+        return parser.getFirstDate(name);
     }
 
     @Override

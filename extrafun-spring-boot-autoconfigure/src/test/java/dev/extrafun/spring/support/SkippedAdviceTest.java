@@ -202,6 +202,8 @@ class SkippedAdviceTest {
         @Override
         public void setUp() {
             super.setUp();
+            Runnable later = () -> super.setUp();
+            later.run();
         }
 
         @Once(key = "#item")

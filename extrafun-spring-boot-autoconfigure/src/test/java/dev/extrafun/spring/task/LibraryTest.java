@@ -198,11 +198,13 @@ class LibraryTest {
                         ", ",
                         reader.name(),
                         currentRequest().getHeader("x-reader"),
+                        currentRequest().getIntHeader("absent") + " "
+                                + currentRequest().getDateHeader("absent"),
                         currentRequest().getParameter("page"),
                         currentRequest().getMethod(),
                         LocaleContextHolder.getLocale().toString()));
 
-        assertThat(task.fetch()).isEqualTo("Ada L., Ada, 7, GET, fr_CH");
+        assertThat(task.fetch()).isEqualTo("Ada L., Ada, -1 -1, 7, GET, fr_CH");
     }
 
     @Test

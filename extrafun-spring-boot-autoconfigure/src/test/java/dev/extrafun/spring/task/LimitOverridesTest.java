@@ -133,7 +133,7 @@ class LimitOverridesTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"soon", "0s", "on"})
+    @ValueSource(strings = {"soon", "5", "0s", "on"})
     void soDoesAValueThatIsNoLimit(String value) {
         assertMistake(
                 shop.withPropertyValues("extrafun.tasks.limits.Checkout=" + value),

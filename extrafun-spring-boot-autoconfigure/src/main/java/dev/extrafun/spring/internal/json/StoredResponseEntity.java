@@ -17,7 +17,10 @@ record StoredResponseEntity<T>(
     @SuppressWarnings("rawtypes") // Class literals have no type arguments.
     static StandIn<?, ?> standIn() {
         return new StandIn<>(
-                ResponseEntity.class, StoredResponseEntity.class, StoredResponseEntity::of, StoredResponseEntity::toResponse);
+                ResponseEntity.class,
+                StoredResponseEntity.class,
+                StoredResponseEntity::of,
+                StoredResponseEntity::toResponse);
     }
 
     private static StoredResponseEntity<?> of(ResponseEntity<?> response) {
