@@ -11,6 +11,7 @@ import org.springframework.transaction.support.TransactionTemplate;
 /** Durable once inside a transaction. The argument is the JDBC URL of an empty database; by default it starts PostgreSQL. */
 final class InTransactions {
 
+    private static final int ROUNDS = Integer.getInteger("rounds", 200);
     private static final int MANY_KEYS = 10_000;
     private static final int FEW_KEYS = 100;
 
@@ -35,13 +36,13 @@ final class InTransactions {
             Payments.Annotated ours = starter.getBean(Payments.Annotated.class);
             Turns.compare(
                     "A first call",
-                    200,
+                    ROUNDS,
                     50,
                     new Entrant("by hand", () -> byHand.pay(newKey(), 10)),
                     new Entrant("ours", () -> ours.pay(newKey(), 10)));
             Turns.compare(
                     "A repeat",
-                    200,
+                    ROUNDS,
                     50,
                     new Entrant("by hand", () -> byHand.pay("repeated by hand", 10)),
                     new Entrant("ours", () -> ours.pay("repeated", 10)));

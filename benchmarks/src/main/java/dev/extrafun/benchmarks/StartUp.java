@@ -15,7 +15,7 @@ import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 final class StartUp {
 
     /** Single starts vary by more than the starter adds, so it takes many to tell. */
-    private static final int PAIRS = 60;
+    private static final int PAIRS = Integer.getInteger("pairs", 60);
 
     private static final String BOOT =
             "benchmarks|jspecify|snakeyaml|commons-logging|jakarta.annotation-api|logback-.*|slf4j-api"
