@@ -28,6 +28,9 @@
     <boot3.version>3.5.16</boot3.version>
     <commons-numbers.version>1.2</commons-numbers.version>
 
+    <!-- The tests mostly wait for servers and processes, so two JVMs share them. -->
+    <forkCount>2</forkCount>
+
     <!-- Lets spring-boot:run pass through the library on its way to the sample. -->
     <spring-boot.run.skip>true</spring-boot.run.skip>
 

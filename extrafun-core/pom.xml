@@ -190,6 +190,8 @@
     <profile>
       <id>races</id>
       <properties>
+        <!-- Lincheck's threads spin, and need the cores to themselves. -->
+        <forkCount>1</forkCount>
         <races.classes>${project.build.directory}/race-classes</races.classes>
       </properties>
       <dependencies>
