@@ -1,7 +1,7 @@
 package dev.extrafun.spring.http;
 
+import dev.extrafun.spring.internal.Subclasses;
 import java.lang.System.Logger.Level;
-import java.lang.reflect.Modifier;
 import java.net.URI;
 import java.util.Arrays;
 import org.aopalliance.intercept.MethodInterceptor;
@@ -53,7 +53,7 @@ final class RequestFactories {
             return factory;
         }
         ClientHttpRequestFactory wrapped = wrap(factory);
-        if (!isStoppable(wrapped) || !canSubclass(factory.getClass())) {
+        if (!isStoppable(wrapped) || NativeDetector.inNativeImage() || !Subclasses.canProxy(factory.getClass())) {
             return wrapped;
         }
         ProxyFactory proxy = new ProxyFactory();
@@ -104,15 +104,6 @@ final class RequestFactories {
             return new JettyAdapter();
         }
         return factory instanceof ReactorClientHttpRequestFactory ? new ReactorAdapter(factory) : null;
-    }
-
-    /** A final method would run on the proxy's own empty fields. */
-    private static boolean canSubclass(Class<?> type) {
-        return !NativeDetector.inNativeImage()
-                && !Modifier.isFinal(type.getModifiers())
-                && Arrays.stream(type.getMethods())
-                        .noneMatch(method ->
-                                Modifier.isFinal(method.getModifiers()) && method.getDeclaringClass() != Object.class);
     }
 
     private record CreateStoppableRequests(ClientHttpRequestFactory stoppable) implements MethodInterceptor {

@@ -1,9 +1,8 @@
 package dev.extrafun.spring.internal.jdbc;
 
+import dev.extrafun.spring.internal.Subclasses;
 import java.lang.reflect.Field;
-import java.lang.reflect.Modifier;
 import java.sql.Connection;
-import java.util.Arrays;
 import javax.sql.DataSource;
 import org.aopalliance.intercept.MethodInterceptor;
 import org.aopalliance.intercept.MethodInvocation;
@@ -34,7 +33,7 @@ final class DataSourceProxy implements MethodInterceptor {
 
     /** A proxy that can be injected and cast as the target's own class; null if that class allows none. */
     static @Nullable Object asSubclass(DataSource target, CancelMode mode) {
-        if (NativeDetector.inNativeImage() || !canSubclass(ClassUtils.getUserClass(target))) {
+        if (NativeDetector.inNativeImage() || !Subclasses.canProxy(ClassUtils.getUserClass(target))) {
             return null;
         }
         DataSourceProxy advice = new DataSourceProxy(target, mode);
@@ -59,15 +58,6 @@ final class DataSourceProxy implements MethodInterceptor {
         factory.addInterface(WrappedDataSource.class);
         factory.addAdvice(this);
         return factory.getProxy();
-    }
-
-    /** A final method would run on the proxy's own empty fields. */
-    private static boolean canSubclass(Class<?> type) {
-        return !Modifier.isFinal(type.getModifiers())
-                && Arrays.stream(type.getMethods())
-                        .noneMatch(method -> Modifier.isFinal(method.getModifiers())
-                                && !Modifier.isStatic(method.getModifiers())
-                                && method.getDeclaringClass() != Object.class);
     }
 
     @Override
