@@ -21,6 +21,7 @@ import dev.extrafun.testing.TestServers;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Future;
@@ -162,6 +163,10 @@ class PostgresClaimsTest extends JdbcClaimsContract {
             connection.setAutoCommit(false);
             ClaimStore joined = claims.joining(dataSource -> connection).orElseThrow();
             Claim claim = bid(KEY, TEN, LONG, LONG);
+            // Some versions of the driver spend a round trip on BEGIN, which any transaction pays.
+            try (Statement begin = connection.createStatement()) {
+                begin.execute("SELECT 1");
+            }
             long start = proxy.roundTrips();
 
             assertThat(joined.claim(claim, LONG)).isEqualTo(new Acquired());
