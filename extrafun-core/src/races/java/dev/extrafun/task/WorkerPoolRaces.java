@@ -38,7 +38,7 @@ class WorkerPoolRaces {
             keeper.reset();
             Workers workers = new Workers(1, Workers.NO_REST);
             CountDownLatch release = new CountDownLatch(1);
-            workers.submit(null, () -> {
+            var unused = workers.submit(null, () -> {
                 release.await();
                 return null;
             });
