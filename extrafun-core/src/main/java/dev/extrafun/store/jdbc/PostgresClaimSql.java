@@ -6,6 +6,7 @@ import static dev.extrafun.store.jdbc.PostgresKeyLocks.inOrder;
 import dev.extrafun.store.ClaimStore.Acquired;
 import dev.extrafun.store.ClaimStore.Answer;
 import dev.extrafun.store.ClaimStore.Busy;
+import dev.extrafun.store.ClaimStore.Done;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Savepoint;
@@ -41,6 +42,9 @@ final class PostgresClaimSql extends ClaimSql {
 
     private static final long RENEWAL_WAIT_MILLIS = 50;
 
+    /** More than a lone retry, so that the new key after one pays no extra round trip. */
+    private static final int REPEATS_IN_A_RUN = 3;
+
     private static final String LOCK_TIMEOUT = "55P03";
     private static final String DEADLOCK = "40P01";
 
@@ -58,6 +62,9 @@ final class PostgresClaimSql extends ClaimSql {
 
     /** Most keys are new, and are spared the take-over statement. Where keys keep expiring, it is sent along at once. */
     private volatile boolean lastClaimTookOver;
+
+    /** In a run of repeats, as when messages are delivered again, a bare read is tried first. A lost update is harmless. */
+    private volatile int joinedRepeatsInARow;
 
     PostgresClaimSql(String table) {
         super(table, NOW, ":ttl", "");
@@ -134,11 +141,17 @@ final class PostgresClaimSql extends ClaimSql {
 
     @Override
     Answer claimInTransaction(JoinedCall call, Bid bid) throws SQLException {
-        long lastResort = Math.max(bid.patience().toMillis(), SHORTEST_LAST_RESORT_MILLIS);
-        ClaimRow row = readOrInsertUncontended.row(call.connection, waiting(bid.values(), lastResort));
-        return row == null || row.free()
+        int repeats = joinedRepeatsInARow;
+        ClaimRow row = repeats == REPEATS_IN_A_RUN ? read.row(call.connection, bid.values()) : null;
+        if (row == null) {
+            long lastResort = Math.max(bid.patience().toMillis(), SHORTEST_LAST_RESORT_MILLIS);
+            row = readOrInsertUncontended.row(call.connection, waiting(bid.values(), lastResort));
+        }
+        Answer answer = row == null || row.free()
                 ? claimUnderSavepoint(call.connection, bid)
                 : ClaimRow.answer(row, bid.claim());
+        joinedRepeatsInARow = answer instanceof Done ? Math.min(repeats + 1, REPEATS_IN_A_RUN) : 0;
+        return answer;
     }
 
     /** Without a savepoint a timeout would abort the transaction, and a lost race would keep the winner's row locked. */

@@ -179,6 +179,30 @@ class PostgresClaimsTest extends JdbcClaimsContract {
     }
 
     @Test
+    void aRunOfRepeatsOnlyReadsAndEndsWithTheFirstFreeKey() throws SQLException {
+        String writeLocks = "SELECT COUNT(*) FROM pg_locks WHERE pid = pg_backend_pid() AND mode = 'RowExclusiveLock'";
+        finish(bid(KEY), "done");
+        acquire(bid(key(2), TEN, BRIEF, null));
+        letBriefTimesPass();
+        for (int free : List.of(2, 3)) {
+            try (Transaction caller = new Transaction()) {
+                for (int repeat = 0; repeat < 3; repeat++) {
+                    assertDone(caller.ask(bid(KEY)), TEN, "done");
+                }
+                caller.connection.commit();
+
+                assertDone(caller.ask(bid(KEY)), TEN, "done");
+                assertThat(caller.query(writeLocks)).isEqualTo("0");
+
+                caller.finish(bid(key(free)), "abandoned or new");
+                caller.connection.commit();
+                assertDone(caller.ask(bid(key(free))), TEN, "abandoned or new");
+                assertThat(caller.query(writeLocks)).isNotEqualTo("0");
+            }
+        }
+    }
+
+    @Test
     void outsideATransactionANewKeyWithATtlIsSparedTheTakeOver() throws SQLException {
         execute("CREATE SEQUENCE updates; CREATE FUNCTION count_update() RETURNS trigger LANGUAGE plpgsql"
                 + " AS 'BEGIN PERFORM nextval(''updates''); RETURN NULL; END';"
