@@ -41,15 +41,22 @@ final class InTransactions {
                     new Entrant("by hand", () -> byHand.pay(newKey(), 10)),
                     new Entrant("ours", () -> ours.pay(newKey(), 10)));
             Turns.compare(
-                    "A repeat",
+                    "A repeat among repeats",
                     ROUNDS,
                     50,
                     new Entrant("by hand", () -> byHand.pay("repeated by hand", 10)),
                     new Entrant("ours", () -> ours.pay("repeated", 10)));
+            Turns.compare(
+                    "A repeat after a first call, which is not timed",
+                    ROUNDS * 25,
+                    1,
+                    new Entrant("by hand", () -> byHand.pay("repeated by hand", 10))
+                            .after(() -> byHand.pay(newKey(), 10)),
+                    new Entrant("ours", () -> ours.pay("repeated", 10)).after(() -> ours.pay(newKey(), 10)));
             TransactionTemplate transaction = starter.getBean(TransactionTemplate.class);
             Turns.compare(
                     MANY_KEYS + " keys",
-                    2,
+                    3,
                     1,
                     new Entrant(FEW_KEYS + " in each transaction", () -> payInBatches(transaction, ours, FEW_KEYS)),
                     new Entrant("all in one", () -> payInBatches(transaction, ours, MANY_KEYS)));

@@ -3,6 +3,8 @@ package dev.extrafun.benchmarks;
 import static dev.extrafun.benchmarks.Samples.percentile;
 
 import dev.extrafun.function.ThrowingRunnable;
+import java.lang.management.CompilationMXBean;
+import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -16,7 +18,24 @@ import java.util.stream.IntStream;
  */
 final class Turns {
 
-    record Entrant(String name, ThrowingRunnable<Exception> call) {}
+    private static final CompilationMXBean COMPILER = ManagementFactory.getCompilationMXBean();
+
+    /** The share of a pass's time. */
+    private static final double QUIET_COMPILER = 0.05;
+
+    private static final int MOST_PASSES = 10;
+
+    /** The preparation runs before each turn, and is not timed. */
+    record Entrant(String name, ThrowingRunnable<Exception> preparation, ThrowingRunnable<Exception> call) {
+
+        Entrant(String name, ThrowingRunnable<Exception> call) {
+            this(name, () -> {}, call);
+        }
+
+        Entrant after(ThrowingRunnable<Exception> preparation) {
+            return new Entrant(name, preparation, call);
+        }
+    }
 
     private Turns() {}
 
@@ -26,14 +45,20 @@ final class Turns {
         List<Integer> order =
                 new ArrayList<>(IntStream.range(0, entrants.length).boxed().toList());
         Random random = new Random(1);
-        // The first half warms up, and the second overwrites its times.
-        for (int round = 0; round < 2 * rounds; round++) {
-            Collections.shuffle(order, random);
-            for (int entrant : order) {
-                micros[entrant][round % rounds] = microsPerCall(entrants[entrant], callsInATurn);
+        // Each pass overwrites the times of the one before. On busy cores, compiling can go on for minutes.
+        double compiling = 1;
+        for (int pass = 0; pass < 2 || (compiling > QUIET_COMPILER && pass < MOST_PASSES); pass++) {
+            long start = System.nanoTime();
+            long compiledMillis = COMPILER.getTotalCompilationTime();
+            for (int round = 0; round < rounds; round++) {
+                Collections.shuffle(order, random);
+                for (int entrant : order) {
+                    micros[entrant][round] = microsPerCall(entrants[entrant], callsInATurn);
+                }
             }
+            compiling = (COMPILER.getTotalCompilationTime() - compiledMillis) * 1e6 / (System.nanoTime() - start);
         }
-        System.out.println("== " + title);
+        System.out.printf("== %s (the JIT compiler ran for %.0f%% of the time)%n", title, 100 * compiling);
         for (int entrant = 0; entrant < entrants.length; entrant++) {
             double[] own = micros[entrant];
             double[] ratios = new double[rounds];
@@ -49,6 +74,7 @@ final class Turns {
     }
 
     private static double microsPerCall(Entrant entrant, int calls) throws Exception {
+        entrant.preparation().run();
         long start = System.nanoTime();
         for (int call = 0; call < calls; call++) {
             entrant.call().run();
