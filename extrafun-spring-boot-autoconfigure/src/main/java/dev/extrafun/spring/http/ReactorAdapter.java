@@ -18,6 +18,7 @@ import reactor.netty.Connection;
 import reactor.netty.ConnectionObserver;
 import reactor.netty.http.client.HttpClient;
 import reactor.netty.http.client.HttpClientConfig;
+import reactor.netty.http.client.HttpClientRequest;
 import reactor.util.context.Context;
 
 /**
@@ -45,7 +46,8 @@ final class ReactorAdapter implements FactoryAdapter {
     public void prepareFactory() {
         if (client.getOrNull(factory) instanceof HttpClient original
                 && !(original.configuration().doOnChannelInit() instanceof ChannelWatcher)) {
-            HttpClient copy = original.mapConnect(ReactorAdapter::watchResponse);
+            HttpClient copy =
+                    original.mapConnect(ReactorAdapter::watchResponse).doOnRequest(ReactorAdapter::watchUpload);
             // HttpClient.doOnChannelInit would give each copy of one client a key, and so a pool, of its own.
             channelSetUp.set(
                     copy.configuration(),
@@ -75,6 +77,12 @@ final class ReactorAdapter implements FactoryAdapter {
                 : response.doOnNext(exchange::disposeOnAbort).contextWrite(Context.of(Exchange.class, exchange));
     }
 
+    private static void watchUpload(HttpClientRequest request, Connection connection) {
+        request.currentContextView()
+                .<Exchange>getOrEmpty(Exchange.class)
+                .ifPresent(exchange -> exchange.dropQueuedBytesOnAbort(connection.channel()));
+    }
+
     /** Shows each new channel to the call for which it is opened. */
     private record ChannelWatcher(ChannelPipelineConfigurer original) implements ChannelPipelineConfigurer {
 
@@ -87,7 +95,7 @@ final class ReactorAdapter implements FactoryAdapter {
         }
     }
 
-    /** The aborts of one call. They run on the channel's event loop, where its state cannot change under them. */
+    /** The aborts of one call. Those that close run on the channel's event loop, where its state cannot change under them. */
     private static final class Exchange {
 
         private final StoppableCall call;
@@ -107,6 +115,15 @@ final class ReactorAdapter implements FactoryAdapter {
                     channel.close();
                 }
             }));
+        }
+
+        /** With TLS, the close that follows the interrupt would first go on sending the body for three seconds. */
+        void dropQueuedBytesOnAbort(Channel channel) {
+            SslHandler tls = channel.pipeline().get(SslHandler.class);
+            if (tls != null) {
+                // Zero would mean no limit.
+                call.onAbort(() -> tls.setCloseNotifyFlushTimeoutMillis(1));
+            }
         }
 
         void disposeOnAbort(Connection response) {

@@ -94,7 +94,7 @@ final class StallingServer implements AutoCloseable {
             }
             in.reset();
             while (true) {
-                answer(socket, in);
+                answer(plain, socket, in);
             }
         } catch (IOException | InterruptedException gone) {
             // The client has hung up, or the test is over.
@@ -103,14 +103,15 @@ final class StallingServer implements AutoCloseable {
         }
     }
 
-    private void answer(Socket socket, InputStream in) throws IOException, InterruptedException {
+    private void answer(Socket plain, Socket socket, InputStream in) throws IOException, InterruptedException {
         String head = readUntil(in, "\r\n\r\n").toLowerCase(Locale.ROOT);
         String path = head.split("[ ?]", 3)[1];
         Step untilClosed = () -> in.transferTo(OutputStream.nullOutputStream());
         if (path.equals("/upload")) {
             stall(() -> {
                 resume.await();
-                untilClosed.run();
+                // Past TLS, since a cold JVM takes seconds to decrypt what the sockets have buffered.
+                plain.getInputStream().transferTo(OutputStream.nullOutputStream());
             });
         }
         requests.add(head + readBody(head, in));
