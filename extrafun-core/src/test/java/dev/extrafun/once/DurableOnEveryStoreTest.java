@@ -99,10 +99,13 @@ class DurableOnEveryStoreTest {
             return urlAt(TestServers.mysql(), address);
         }
 
-        /** It has neither RETURNING nor blocks of statements: a read, a turn, a second read, the write and the turn's end. */
+        /**
+         * It has neither RETURNING nor blocks of statements: a read, a turn, a second read, the write and the turn's end. A
+         * take-over first locks its row, and an insert shortens and restores the lock timeout.
+         */
         @Override
         int roundTripsOfAClaim(boolean takesOver) {
-            return takesOver ? 6 : 5;
+            return takesOver ? 6 : 7;
         }
 
         @Test

@@ -15,10 +15,11 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What MySQL and MariaDB share. Three habits of InnoDB shape a claim.
+ * What MySQL and MariaDB share. Four habits of InnoDB shape a claim.
  *
  * <ul>
  *   <li>When a holder rolls back, the inserts that were queued for its row get gap locks, deadlock, and lose their
@@ -28,6 +29,9 @@ import org.jspecify.annotations.Nullable;
  *       connection, and leaves a leased row alone.
  *   <li>Two claims that both have a shared lock on a row cannot take it over. So the claims of a key take turns, through a
  *       named lock that each holds for just its own statements. It also keeps what was seen from outside true.
+ *   <li>A lock on a row becomes one on its gap if the row is absent or rolled back, or its page splits. Nobody else can
+ *       then insert there. So a claim that may have locked its key's gap inserts within the same turn. And no insert
+ *       waits long, since the gap's holder may be waiting for the turn, which InnoDB would not see as a deadlock.
  * </ul>
  */
 abstract sealed class InnodbClaimSql extends ClaimSql permits MariadbClaimSql, MysqlClaimSql {
@@ -47,42 +51,47 @@ abstract sealed class InnodbClaimSql extends ClaimSql permits MariadbClaimSql, M
      * A key as a second connection sees it.
      *
      * @param row the committed row without its result; it counts as free unless it has a lease that is not over
-     * @param locked whether a transaction, which may be the asking one, is known to have written the key
+     * @param locked whether a transaction, which may be the asking one, has written the key
      */
-    record Sighting(@Nullable ClaimRow row, boolean locked) {}
+    record Sighting(@Nullable ClaimRow row, boolean locked) {
+
+        boolean isAbsent() {
+            return row == null && !locked;
+        }
+    }
 
     /** Selects the row of a {@link Sighting}. */
     final String selectLease = "SELECT format, owner, fingerprint, NULL, (lease_until > " + NOW + ") IS NOT TRUE FROM "
             + table + " WHERE " + KEY;
 
-    final NamedSql readLease = new NamedSql(selectLease);
+    final String insertIfAbsent = "INSERT IGNORE " + into + " VALUES (" + newRow + ")";
+
+    final NamedSql readLatest;
     final NamedSql endTurn = new NamedSql("SELECT RELEASE_LOCK(:id)");
 
+    private final NamedSql readLease = new NamedSql(selectLease);
+    private final NamedSql readLatestLease;
     private final NamedSql awaitTurn = new NamedSql("SELECT GET_LOCK(:id, :seconds)");
     private final NamedSql timeoutRollsBack = new NamedSql("SELECT @@innodb_rollback_on_timeout");
     private final NamedSql expired = new NamedSql("SELECT id FROM " + table + " WHERE namespace = :namespace"
             + " AND format = 1 AND expires_at <= " + NOW + " ORDER BY expires_at LIMIT :limit");
 
-    InnodbClaimSql(String table, String onLatest) {
+    /** {@code sharing} makes a query read the latest form of a row under a shared lock, and fail if it is locked. */
+    InnodbClaimSql(String table, String onLatest, UnaryOperator<String> sharing) {
         super(table, NOW, ":ttl", onLatest);
+        readLatestLease = new NamedSql(sharing.apply(selectLease));
+        readLatest = new NamedSql(sharing.apply(select));
     }
 
-    /** Looks at a key on a connection in auto-commit mode, without waiting. */
-    abstract Sighting look(Connection connection, Function<String, Object> values) throws SQLException;
-
-    /** Reads the latest form of the row under a shared lock, and fails if it is locked. */
-    abstract @Nullable ClaimRow readLatest(Connection connection, Function<String, Object> values) throws SQLException;
-
-    /** Queues for a shared lock on the row, and fails if it is not granted within some milliseconds. */
-    abstract void queueBriefly(Connection connection, Function<String, Object> values) throws SQLException;
-
     /**
-     * Returns false, and leaves a shared lock, if there is a row. Fails if it is locked.
-     *
-     * @param seenUnlocked whether a look during this turn has found no lock
+     * Queues for whatever keeps the claim from its key: for some milliseconds behind a row's holder, and for a second
+     * behind a gap's. It may insert the claim's row, but does not lock the gap of a key that has none.
      */
-    abstract boolean insert(Connection connection, Function<String, Object> values, boolean seenUnlocked)
+    abstract void queue(Connection connection, Function<String, Object> values, @Nullable Sighting seen)
             throws SQLException;
+
+    /** Returns false, and leaves a shared lock, if there is a row. Fails if the row or its gap is locked. */
+    abstract boolean insert(Connection connection, Function<String, Object> values) throws SQLException;
 
     /** Returns false if the row is not free, and fails if it is locked. */
     abstract boolean takeOver(Connection connection, Function<String, Object> values) throws SQLException;
@@ -102,25 +111,38 @@ abstract sealed class InnodbClaimSql extends ClaimSql permits MariadbClaimSql, M
             if (seen != null && seen.row() != null && !seen.row().free()) {
                 return ClaimRow.answer(seen.row(), bid.claim());
             }
-            return insertOrRead(call, bid, seen);
+            if (call.isDeadlockCheckDue()) {
+                revealDeadlock(connection, bid, seen);
+            }
+            return insertOrRead(connection, bid, seen);
         });
     }
 
-    private Answer insertOrRead(JoinedCall call, Bid bid, @Nullable Sighting seen) throws SQLException {
-        Connection connection = call.connection;
+    /** Looks at a key on a connection in auto-commit mode, without waiting. */
+    private Sighting look(Connection connection, Function<String, Object> values) throws SQLException {
+        try {
+            return new Sighting(readLatestLease.row(connection, values), false);
+        } catch (SQLException e) {
+            requireLocked(e);
+            // The lock may be only that of a renewal.
+            return new Sighting(readLease.row(connection, values), true);
+        }
+    }
+
+    private Answer insertOrRead(Connection connection, Bid bid, @Nullable Sighting seen) throws SQLException {
         boolean holdsSharedLock = false;
         try {
             // The insert comes first: a locking read of an absent key would lock the gap against other keys.
-            if (seen == null || (seen.row() == null && !seen.locked())) {
-                if (insert(connection, bid.values(), seen != null)) {
+            if (seen == null || seen.isAbsent()) {
+                if (insert(connection, bid.values())) {
                     return new Acquired();
                 }
                 holdsSharedLock = true;
             }
             // A plain read would show this transaction's snapshot, which may be older than the row.
-            ClaimRow found = readLatest(connection, bid.values());
+            ClaimRow found = readLatest.row(connection, bid.values());
             if (found == null) {
-                return insert(connection, bid.values(), true) ? new Acquired() : new Busy(null, false);
+                return insert(connection, bid.values()) ? new Acquired() : new Busy(null, false);
             }
             holdsSharedLock = true;
             if (found.free() && takeOver(connection, bid.values())) {
@@ -135,17 +157,14 @@ abstract sealed class InnodbClaimSql extends ClaimSql permits MariadbClaimSql, M
                     && timeoutRollsBack.query(connection, bid.values(), InnodbClaimSql::isTrue)) {
                 throw e;
             }
-            if (!holdsSharedLock && call.isDeadlockCheckDue()) {
-                revealDeadlock(connection, bid);
-            }
             return new Busy(null, !holdsSharedLock);
         }
     }
 
     /** InnoDB sees a deadlock only among those who queue. If the holder waits for a row of ours, it now fails one of us. */
-    private void revealDeadlock(Connection connection, Bid bid) throws SQLException {
+    private void revealDeadlock(Connection connection, Bid bid, @Nullable Sighting seen) throws SQLException {
         try {
-            queueBriefly(connection, bid.values());
+            queue(connection, bid.values(), seen);
         } catch (SQLException e) {
             requireLocked(e);
         }

@@ -19,17 +19,18 @@ final class MariadbClaimSql extends InnodbClaimSql {
     private static final String AND_ON_LATEST = " /*M!101108 , innodb_snapshot_isolation = OFF */ FOR ";
 
     private static final String NO_WAIT = "SET STATEMENT innodb_lock_wait_timeout = 0" + AND_ON_LATEST;
+    private static final String FOR_A_SECOND = "SET STATEMENT innodb_lock_wait_timeout = 1" + AND_ON_LATEST;
     private static final String BRIEFLY = "SET STATEMENT max_statement_time = 0.01" + AND_ON_LATEST;
 
     private final NamedSql upsertInTurn;
-    private final NamedSql insert = new NamedSql(NO_WAIT + "INSERT IGNORE " + into + " VALUES (" + newRow + ")");
-    private final NamedSql readLatest = new NamedSql(NO_WAIT + select + " LOCK IN SHARE MODE");
-    private final NamedSql queueBriefly = new NamedSql(BRIEFLY + selectLease + " LOCK IN SHARE MODE");
+    private final NamedSql insert = new NamedSql(NO_WAIT + insertIfAbsent);
+    private final NamedSql queueForRow = new NamedSql(BRIEFLY + insertIfAbsent);
+    private final NamedSql queueForGap = new NamedSql(FOR_A_SECOND + insertIfAbsent);
     private final NamedSql takeOverNow = new NamedSql(NO_WAIT + takeOver);
     private final NamedSql extendLeaseNow = new NamedSql(NO_WAIT + extendLease);
 
     MariadbClaimSql(String table) {
-        super(table, ON_LATEST);
+        super(table, ON_LATEST, query -> NO_WAIT + query + " LOCK IN SHARE MODE");
         // Later assignments see the earlier ones, so the new owner is what tells them that the row is being taken.
         String taking = "owner = :owner OR " + free;
         String upsert = NO_WAIT + "INSERT " + into + " VALUES (" + newRow + ") ON DUPLICATE KEY UPDATE "
@@ -56,23 +57,13 @@ final class MariadbClaimSql extends InnodbClaimSql {
     }
 
     @Override
-    Sighting look(Connection connection, Function<String, Object> values) throws SQLException {
-        return new Sighting(readLease.row(connection, values), false);
+    void queue(Connection connection, Function<String, Object> values, @Nullable Sighting seen) throws SQLException {
+        // Two claims that have locked each other's gaps must queue at the same time for InnoDB to see their deadlock.
+        (seen != null && seen.isAbsent() ? queueForGap : queueForRow).update(connection, values);
     }
 
     @Override
-    @Nullable
-    ClaimRow readLatest(Connection connection, Function<String, Object> values) throws SQLException {
-        return readLatest.row(connection, values);
-    }
-
-    @Override
-    void queueBriefly(Connection connection, Function<String, Object> values) throws SQLException {
-        queueBriefly.query(connection, values, ResultSet::next);
-    }
-
-    @Override
-    boolean insert(Connection connection, Function<String, Object> values, boolean seenUnlocked) throws SQLException {
+    boolean insert(Connection connection, Function<String, Object> values) throws SQLException {
         return insert.update(connection, values) == 1;
     }
 

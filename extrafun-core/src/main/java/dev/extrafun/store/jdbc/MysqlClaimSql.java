@@ -18,10 +18,8 @@ final class MysqlClaimSql extends InnodbClaimSql {
 
     private static final int DEADLOCK = 1213;
 
-    private final NamedSql insert = new NamedSql("INSERT IGNORE " + into + " VALUES (" + newRow + ")");
+    private final NamedSql insert = new NamedSql(insertIfAbsent);
     private final NamedSql update = new NamedSql(takeOver);
-    private final NamedSql readLatest = new NamedSql(select + " FOR SHARE NOWAIT");
-    private final NamedSql readLatestLease = new NamedSql(selectLease + " FOR SHARE NOWAIT");
     private final NamedSql requireUnlocked = new NamedSql(selectLease + " FOR UPDATE NOWAIT");
     private final NamedSql queueBriefly =
             new NamedSql("SELECT /*+ MAX_EXECUTION_TIME(10) */ 1 FROM " + table + " WHERE " + KEY + " FOR SHARE");
@@ -30,7 +28,7 @@ final class MysqlClaimSql extends InnodbClaimSql {
     private final NamedSql restoreLockWait = new NamedSql("SET innodb_lock_wait_timeout = @extrafun_lock_wait");
 
     MysqlClaimSql(String table) {
-        super(table, "");
+        super(table, "", query -> query + " FOR SHARE NOWAIT");
     }
 
     @Override
@@ -44,9 +42,9 @@ final class MysqlClaimSql extends InnodbClaimSql {
 
     private Answer insertOrTakeOver(Connection connection, Bid bid) throws SQLException {
         try {
-            ClaimRow found = readLatest(connection, bid.values());
+            ClaimRow found = readLatest.row(connection, bid.values());
             boolean taken = found == null
-                    ? insert(connection, bid.values(), true)
+                    ? insert(connection, bid.values())
                     : found.free() && takeOver(connection, bid.values());
             return taken ? new Acquired() : ClaimRow.answer(found, bid.claim());
         } catch (SQLException e) {
@@ -59,33 +57,16 @@ final class MysqlClaimSql extends InnodbClaimSql {
     }
 
     @Override
-    Sighting look(Connection connection, Function<String, Object> values) throws SQLException {
-        try {
-            return new Sighting(readLatestLease.row(connection, values), false);
-        } catch (SQLException e) {
-            requireLocked(e);
-            // The lock may be only that of a renewal.
-            return new Sighting(readLease.row(connection, values), true);
+    void queue(Connection connection, Function<String, Object> values, @Nullable Sighting seen) throws SQLException {
+        // In any other case, the insert queues.
+        if (seen != null && seen.locked()) {
+            queueBriefly.query(connection, values, ResultSet::next);
         }
     }
 
     @Override
-    @Nullable
-    ClaimRow readLatest(Connection connection, Function<String, Object> values) throws SQLException {
-        return readLatest.row(connection, values);
-    }
-
-    @Override
-    void queueBriefly(Connection connection, Function<String, Object> values) throws SQLException {
-        queueBriefly.query(connection, values, ResultSet::next);
-    }
-
-    @Override
-    boolean insert(Connection connection, Function<String, Object> values, boolean seenUnlocked) throws SQLException {
-        if (seenUnlocked) {
-            return insert.update(connection, values) == 1;
-        }
-        // This may have to queue after all. As it has the turn, it is the only insert that does.
+    boolean insert(Connection connection, Function<String, Object> values) throws SQLException {
+        // No look shows a locked gap, so this may have to queue. As it has the turn, it is the only insert that does.
         shortenLockWait.update(connection, values);
         try (Cleanup lockWait = () -> restoreLockWait.update(connection, values)) {
             return insert.update(connection, values) == 1;

@@ -4,15 +4,23 @@ import static dev.extrafun.once.Callers.resultOf;
 import static dev.extrafun.once.Callers.start;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.extrafun.once.Callers;
+import dev.extrafun.store.ClaimStore;
+import dev.extrafun.store.ClaimStore.Acquired;
+import dev.extrafun.store.ClaimStore.Answer;
 import dev.extrafun.store.ClaimStore.Busy;
 import dev.extrafun.store.ClaimStore.Claim;
 import dev.extrafun.store.StoreException;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.Future;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
@@ -21,6 +29,12 @@ import org.junit.jupiter.api.Test;
 abstract class InnodbClaimsContract extends JdbcClaimsContract {
 
     abstract String limitStatementsToAMoment();
+
+    /** A page that splits under a locked row locks a gap, which would hold up other keys at random. */
+    @BeforeEach
+    final void startOnAnEmptyPage() throws SQLException {
+        execute("TRUNCATE extrafun_once");
+    }
 
     @Override
     final long rowsReadBy(Transaction transaction) throws SQLException {
@@ -115,16 +129,77 @@ abstract class InnodbClaimsContract extends JdbcClaimsContract {
     }
 
     @Test
-    void aCallReadsNoMoreRowsAmongManyKeysThanAmongAThousand() throws SQLException {
-        execute("TRUNCATE extrafun_once");
-        try {
-            long amongFew = rowsReadAfterFilling(0, 1_000);
-            long amongMany = rowsReadAfterFilling(1_000, Integer.getInteger("extrafun.test.keys", 30_000));
+    void aWaiterLeavesNoLockBehindAtWhicheverStepTheHolderRollsBack() throws Exception {
+        try (Transaction holder = new Transaction();
+                Transaction waiter = new Transaction();
+                Transaction rival = new Transaction()) {
+            List<ClaimStore> calls = Stream.generate(waiter::join).limit(7).toList();
+            letDeadlockChecksFallDue();
+            for (int step = 1; step <= calls.size(); step++) {
+                holder.finish(bid(key(step)), "rolled back");
+                waiter.before(step, holder.connection::rollback);
 
-            assertThat(amongMany).isEqualTo(amongFew).isBetween(1L, 20L);
-        } finally {
-            execute("TRUNCATE extrafun_once");
+                Answer answer = calls.get(step - 1).claim(bid(key(step)), Duration.ZERO);
+                holder.connection.rollback();
+
+                assertThat(answer instanceof Acquired ? answer : rival.ask(bid(key(step))))
+                        .as("after a rollback at step " + step)
+                        .isEqualTo(new Acquired());
+                waiter.connection.rollback();
+                rival.connection.rollback();
+            }
         }
+    }
+
+    @Test
+    void claimsGiveUpOnALockedGapAndDoNotLockItThemselves() throws Exception {
+        try (Transaction forgetting = new Transaction();
+                Transaction first = new Transaction();
+                Transaction second = new Transaction()) {
+            first.execute("SET innodb_lock_wait_timeout = " + (Callers.PATIENCE.toSeconds() + 10));
+            assertThat(forgetting.joined.forget(KEY)).isFalse();
+            letDeadlockChecksFallDue();
+
+            assertThat(resultOf(start(() -> List.of(first.ask(bid(KEY)), second.ask(bid(KEY)), ask(bid(KEY))))))
+                    .containsOnly(new Busy(null, true));
+            forgetting.connection.rollback();
+
+            assertThat(first.ask(bid(KEY))).isEqualTo(new Acquired());
+        }
+    }
+
+    /** Not for MariaDB without an own pool, which cannot tell a locked gap from a locked row. */
+    final void assertADeadlockThroughAGapIsFound() throws Exception {
+        try (Transaction first = new Transaction();
+                Transaction second = new Transaction()) {
+            List<Transaction> both = List.of(first, second);
+            first.joined.forget(key(0));
+            second.joined.forget(key(1));
+
+            List<String> outcomes = Callers.race(2, i -> () -> {
+                try {
+                    return both.get(i).awaitAnswer(bid(key(i))).toString();
+                } catch (StoreException victim) {
+                    return victim.getMessage();
+                }
+            });
+
+            assertThat(outcomes)
+                    .containsOnlyOnce(new Acquired().toString())
+                    .anyMatch(outcome -> outcome.contains("Retry the whole transaction"));
+        }
+    }
+
+    private static void letDeadlockChecksFallDue() throws InterruptedException {
+        Thread.sleep(1_000);
+    }
+
+    @Test
+    void aCallReadsNoMoreRowsAmongManyKeysThanAmongAThousand() throws SQLException {
+        long amongFew = rowsReadAfterFilling(0, 1_000);
+        long amongMany = rowsReadAfterFilling(1_000, Integer.getInteger("extrafun.test.keys", 30_000));
+
+        assertThat(amongMany).isEqualTo(amongFew).isBetween(1L, 20L);
     }
 
     private long rowsReadAfterFilling(int from, int to) throws SQLException {

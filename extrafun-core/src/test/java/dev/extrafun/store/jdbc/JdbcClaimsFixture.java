@@ -25,6 +25,7 @@ import java.sql.Statement;
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.function.Executable;
 
 /** A JDBC store under test, with transactions to join it to. */
 abstract class JdbcClaimsFixture extends ClaimStoreContract {
@@ -110,18 +111,33 @@ abstract class JdbcClaimsFixture extends ClaimStoreContract {
         /** How many statements and savepoints the store has asked this connection for. */
         final AtomicInteger requests = new AtomicInteger();
 
-        final ClaimStore joined = claims.joining(dataSource -> counted()).orElseThrow();
+        final ClaimStore joined = join();
         final AtomicInteger refusals = new AtomicInteger();
+
+        private int interceptedRequest;
+        private Executable interception;
 
         Transaction() throws SQLException {
             connection.setAutoCommit(false);
         }
 
+        /** The store as one more call in this transaction sees it. */
+        ClaimStore join() {
+            return claims.joining(dataSource -> counted()).orElseThrow();
+        }
+
+        /** Runs {@code action} just before the store's {@code nth} request from now on. */
+        void before(int nth, Executable action) {
+            interceptedRequest = requests.get() + nth;
+            interception = action;
+        }
+
         private Connection counted() {
             return (Connection) Proxy.newProxyInstance(
                     getClass().getClassLoader(), new Class<?>[] {Connection.class}, (self, method, arguments) -> {
-                        if (method.getName().matches(".*(Statement|Savepoint)")) {
-                            requests.incrementAndGet();
+                        if (method.getName().matches(".*(Statement|Savepoint)")
+                                && requests.incrementAndGet() == interceptedRequest) {
+                            interception.execute();
                         }
                         try {
                             return method.invoke(connection, arguments);

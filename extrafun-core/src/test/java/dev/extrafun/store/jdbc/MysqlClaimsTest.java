@@ -2,6 +2,7 @@ package dev.extrafun.store.jdbc;
 
 import dev.extrafun.testing.SqlServer;
 import dev.extrafun.testing.TestServers;
+import org.junit.jupiter.api.Test;
 
 class MysqlClaimsTest extends InnodbClaimsContract {
 
@@ -23,5 +24,10 @@ class MysqlClaimsTest extends InnodbClaimsContract {
     @Override
     String limitStatementsToAMoment() {
         return "SET max_execution_time = 400";
+    }
+
+    @Test
+    void aDeadlockThroughAGapIsFound() throws Exception {
+        assertADeadlockThroughAGapIsFound();
     }
 }
