@@ -31,6 +31,9 @@
     <!-- The tests mostly wait for servers and processes, so two JVMs share them. -->
     <forkCount>2</forkCount>
 
+    <!-- Most tests end before the optimising compiler pays. -DargLine= brings it back. -->
+    <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+
     <!-- Lets spring-boot:run pass through the library on its way to the sample. -->
     <spring-boot.run.skip>true</spring-boot.run.skip>
 

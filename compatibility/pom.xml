@@ -126,7 +126,6 @@
         <configuration>
           <skip>false</skip>
           <failIfNoTests>true</failIfNoTests>
-          <argLine>-XX:TieredStopAtLevel=1</argLine>
         </configuration>
       </plugin>
     </plugins>

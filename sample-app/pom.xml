@@ -103,6 +103,8 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
           <classesDirectory>${project.build.outputDirectory}</classesDirectory>
+          <!-- Starts the longest first, so that both JVMs end together. -->
+          <runOrder>alphabetical</runOrder>
         </configuration>
         <executions>
           <execution>

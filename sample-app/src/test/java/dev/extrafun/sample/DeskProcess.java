@@ -13,6 +13,9 @@ import java.util.stream.Stream;
 /** The packaged sample in a JVM of its own. */
 final class DeskProcess implements AutoCloseable {
 
+    /** With this, only the store at shutdown can have saved the counters. */
+    static final String NO_PERIODIC_STORE = "--extrafun.state.interval=1h";
+
     private static final Pattern PORT = Pattern.compile("started on port (\\d+)");
 
     final ChildProcess process;
