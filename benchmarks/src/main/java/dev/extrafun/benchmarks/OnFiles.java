@@ -33,7 +33,7 @@ final class OnFiles {
                 Crowd crowd = new Crowd(THREADS)) {
             OnceOperation<String> charge = runner.operation("charge").durable(String.class);
             compare("First calls", crowd, () -> charge.call(Samples.newKey(), () -> "done"));
-            compare("Bare writes: a file synced and renamed, and its directory synced", crowd, () -> write(directory));
+            compare("Their writes alone", crowd, () -> writeAsAFirstCall(directory));
         } finally {
             FileSystemUtils.deleteRecursively(directory);
         }
@@ -57,8 +57,18 @@ final class OnFiles {
                 }));
     }
 
-    private static void write(Path directory) throws IOException {
+    /** Like the store, this spreads its files over 256 directories and writes each twice, for the claim and the result. */
+    private static void writeAsAFirstCall(Path root) throws IOException {
         String name = Samples.newKey();
+        Path directory = root.resolve(Integer.toString(Math.floorMod(name.hashCode(), 256)));
+        if (!Files.isDirectory(directory)) {
+            Files.createDirectories(directory);
+        }
+        write(directory, name);
+        write(directory, name);
+    }
+
+    private static void write(Path directory, String name) throws IOException {
         Path temporary = directory.resolve(name + ".tmp");
         try (FileChannel file = FileChannel.open(temporary, CREATE_NEW, WRITE)) {
             file.write(ByteBuffer.allocate(200));
