@@ -152,11 +152,7 @@ abstract sealed class InnodbClaimSql extends ClaimSql permits MariadbClaimSql, M
             Answer answer = ClaimRow.answer(found, bid.claim());
             return answer instanceof Busy busy ? new Busy(busy.fingerprint(), false) : answer;
         } catch (SQLException e) {
-            requireLocked(e);
-            if (e.getErrorCode() == LOCK_WAIT_TIMEOUT
-                    && timeoutRollsBack.query(connection, bid.values(), InnodbClaimSql::isTrue)) {
-                throw e;
-            }
+            requireTransactionIntact(e, connection, bid);
             return new Busy(null, !holdsSharedLock);
         }
     }
@@ -166,7 +162,16 @@ abstract sealed class InnodbClaimSql extends ClaimSql permits MariadbClaimSql, M
         try {
             queue(connection, bid.values(), seen);
         } catch (SQLException e) {
-            requireLocked(e);
+            requireTransactionIntact(e, connection, bid);
+        }
+    }
+
+    /** Throws {@code failure} on unless it only says that a row was locked, and has rolled back just its statement. */
+    private void requireTransactionIntact(SQLException failure, Connection connection, Bid bid) throws SQLException {
+        requireLocked(failure);
+        if (failure.getErrorCode() == LOCK_WAIT_TIMEOUT
+                && timeoutRollsBack.query(connection, bid.values(), InnodbClaimSql::isTrue)) {
+            throw failure;
         }
     }
 

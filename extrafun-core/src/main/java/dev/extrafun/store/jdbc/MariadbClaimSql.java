@@ -19,7 +19,7 @@ final class MariadbClaimSql extends InnodbClaimSql {
     private static final String AND_ON_LATEST = " /*M!101108 , innodb_snapshot_isolation = OFF */ FOR ";
 
     private static final String NO_WAIT = "SET STATEMENT innodb_lock_wait_timeout = 0" + AND_ON_LATEST;
-    private static final String FOR_A_SECOND = "SET STATEMENT innodb_lock_wait_timeout = 1" + AND_ON_LATEST;
+    private static final String FOR_A_SECOND = "SET STATEMENT max_statement_time = 1" + AND_ON_LATEST;
     private static final String BRIEFLY = "SET STATEMENT max_statement_time = 0.01" + AND_ON_LATEST;
 
     private final NamedSql upsertInTurn;
