@@ -25,7 +25,7 @@ public final class TestServers {
     private static final Duration PATIENCE = Duration.ofMinutes(2);
 
     private static final Shared<SqlServer> POSTGRES = new Shared<>(TestServers::startPostgres);
-    private static final Shared<SqlServer> MARIADB = new Shared<>(TestServers::startMariadb);
+    private static final Shared<SqlServer> MARIADB = new Shared<>(TestServers::newMariadb);
     private static final Shared<SqlServer> MYSQL = new Shared<>(TestServers::startMysql);
     private static final Shared<InetSocketAddress> REDIS = new Shared<>(TestServers::startRedis);
 
@@ -43,6 +43,11 @@ public final class TestServers {
     /** Skips the calling test, with the reason, where there is no Docker. */
     public static SqlServer mysql() {
         return MYSQL.get();
+    }
+
+    /** Starts a further server, for a setting that cannot change while one runs. Skips as {@link #mariadb()} does. */
+    public static SqlServer newMariadb(String... options) {
+        return startMysqlOrMariadb("mariadb", "mariadb:10.11", options);
     }
 
     /** Tests share this server's keys, so each uses a namespace of its own. */
@@ -66,20 +71,19 @@ public final class TestServers {
         }
     }
 
-    private static SqlServer startMariadb() {
-        return startMysqlOrMariadb("mariadb", "mariadb:10.11");
-    }
-
     private static SqlServer startMysql() {
         return startMysqlOrMariadb("mysql", "mysql:8.0");
     }
 
-    private static SqlServer startMysqlOrMariadb(String protocol, String image) {
+    private static SqlServer startMysqlOrMariadb(String protocol, String image, String... options) {
         if (!useDocker()) {
             Assumptions.abort(image + " is skipped: it runs only in a container, and Docker is not available");
         }
         GenericContainer<?> container = container(
                 image, 3306, Map.of("MYSQL_DATABASE", "test", "MYSQL_PASSWORD", "test", "MYSQL_ROOT_PASSWORD", "test"));
+        if (options.length > 0) {
+            container.setCommand(options);
+        }
         container.setWaitStrategy(Wait.forLogMessage(".*port: 3306 .*\\s", 1));
         return new SqlServer(protocol, start(container), "test", "root", "test").awaitReady(PATIENCE);
     }
