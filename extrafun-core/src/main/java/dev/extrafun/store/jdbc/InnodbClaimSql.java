@@ -51,7 +51,7 @@ abstract sealed class InnodbClaimSql extends ClaimSql permits MariadbClaimSql, M
      * A key as a second connection sees it.
      *
      * @param row the committed row without its result; it counts as free unless it has a lease that is not over
-     * @param locked whether a transaction, which may be the asking one, has written the key
+     * @param locked whether a transaction, which may be the asking one, is known to have written the key
      */
     record Sighting(@Nullable ClaimRow row, boolean locked) {
 
@@ -93,6 +93,9 @@ abstract sealed class InnodbClaimSql extends ClaimSql permits MariadbClaimSql, M
     /** Returns false, and leaves a shared lock, if there is a row. Fails if the row or its gap is locked. */
     abstract boolean insert(Connection connection, Function<String, Object> values) throws SQLException;
 
+    /** Whether {@link #insert} fails at once when it meets a lock. */
+    abstract boolean insertsWithoutWaiting();
+
     /** Returns false if the row is not free, and fails if it is locked. */
     abstract boolean takeOver(Connection connection, Function<String, Object> values) throws SQLException;
 
@@ -106,12 +109,13 @@ abstract sealed class InnodbClaimSql extends ClaimSql permits MariadbClaimSql, M
     @Override
     final Answer claimInTransaction(JoinedCall call, Bid bid) throws SQLException {
         return inTurn(call.connection, bid, 1, connection -> {
-            Sighting seen =
-                    call.lookFromOutside(outside -> look(outside, bid.values())).orElse(null);
+            boolean checksForDeadlock = call.isDeadlockCheckDue();
+            Sighting seen = call.lookFromOutside(outside -> look(outside, bid.values(), checksForDeadlock))
+                    .orElse(null);
             if (seen != null && seen.row() != null && !seen.row().free()) {
                 return ClaimRow.answer(seen.row(), bid.claim());
             }
-            if (call.isDeadlockCheckDue()) {
+            if (checksForDeadlock) {
                 revealDeadlock(connection, bid, seen);
             }
             return insertOrRead(connection, bid, seen);
@@ -119,7 +123,12 @@ abstract sealed class InnodbClaimSql extends ClaimSql permits MariadbClaimSql, M
     }
 
     /** Looks at a key on a connection in auto-commit mode, without waiting. */
-    private Sighting look(Connection connection, Function<String, Object> values) throws SQLException {
+    private Sighting look(Connection connection, Function<String, Object> values, boolean checksForDeadlock)
+            throws SQLException {
+        // Looking for a lock locks an absent key's gap for a moment, which would fail the inserts of its neighbours.
+        if (insertsWithoutWaiting() && !checksForDeadlock) {
+            return new Sighting(readLease.row(connection, values), false);
+        }
         try {
             return new Sighting(readLatestLease.row(connection, values), false);
         } catch (SQLException e) {

@@ -68,6 +68,11 @@ final class MariadbClaimSql extends InnodbClaimSql {
     }
 
     @Override
+    boolean insertsWithoutWaiting() {
+        return true;
+    }
+
+    @Override
     boolean takeOver(Connection connection, Function<String, Object> values) throws SQLException {
         return takeOverNow.update(connection, values) == 1;
     }

@@ -74,6 +74,11 @@ final class MysqlClaimSql extends InnodbClaimSql {
     }
 
     @Override
+    boolean insertsWithoutWaiting() {
+        return false;
+    }
+
+    @Override
     boolean takeOver(Connection connection, Function<String, Object> values) throws SQLException {
         return requireUnlocked.query(connection, values, ResultSet::next) && update.update(connection, values) == 1;
     }
