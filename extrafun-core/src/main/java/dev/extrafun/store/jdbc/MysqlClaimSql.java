@@ -11,8 +11,8 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * In MySQL only a SELECT can refuse to wait for a lock, and a write waits for a second at least. So each write follows
- * a SELECT that has found its row unlocked.
+ * In MySQL only a SELECT can refuse to wait for a lock, and a write waits for a second at least. So an update follows
+ * a SELECT that has found its row unlocked, and an insert runs under the shortest lock timeout.
  */
 final class MysqlClaimSql extends InnodbClaimSql {
 
